@@ -1,0 +1,140 @@
+"""The public surface as data. `python tests/surface.py` prints it, to be stored for a release."""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import json
+import re
+import tempfile
+from pathlib import Path
+
+import lccompiler as lcc
+from lccompiler import ir, passes, targets
+from lccompiler._cli.main import main
+
+RADIOS = str(Path(__file__).parent.parent / "examples/radios.yaml")
+
+
+def _signature(function):
+    """The order of the positional parameters, and the default of each that has one."""
+    parameters = [p for p in inspect.signature(function).parameters.values() if p.name[0] != "_"]
+    named = [p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+    simple = int | float | str | tuple | None
+    return {
+        "positional": [p.name for p in named if p.kind != p.KEYWORD_ONLY],
+        "required": sorted(p.name for p in named if p.default is p.empty),
+        "parameters": {
+            p.name: repr(p.default) if isinstance(p.default, simple) else "" for p in named
+        },
+    }
+
+
+def _class(kind):
+    own = {name for base in kind.__mro__ if "lccompiler" in base.__module__ for name in vars(base)}
+    found = {"members": {}}
+    for name in sorted(name for name in own if name[0] != "_"):
+        member = getattr(kind, name)
+        routine = inspect.isfunction(member) or inspect.ismethod(member)
+        found["members"][name] = _signature(member) if routine else {}
+    if issubclass(kind, tuple):
+        found["tuple"] = " ".join(kind._fields)
+    if dataclasses.is_dataclass(kind):
+        found["members"] |= {f.name: {} for f in dataclasses.fields(kind) if f.name[0] != "_"}
+    if not issubclass(kind, Warning):
+        found["call"] = _signature(kind)
+    return found
+
+
+def _names():
+    found = {}
+    for module in lcc, ir, passes, targets:
+        for name in module.__all__:
+            value = getattr(module, name)
+            if inspect.isclass(value):
+                found[f"{module.__name__}.{name}"] = _class(value)
+            elif inspect.isfunction(value):
+                found[f"{module.__name__}.{name}"] = _signature(value)
+    return found
+
+
+def _returned():
+    """The attributes of what the functions return."""
+    problem = lcc.load(RADIOS)
+    compiled = lcc.compile(problem)
+    simulation = lcc.simulate(compiled)
+    decoded = lcc.decode(compiled, simulation.shares)
+    values = {
+        "simulate": simulation,
+        "decode": decoded,
+        "decode.colorings": decoded.colorings[0],
+        "verify": lcc.verify(compiled),
+        "solve": lcc.solve(problem),
+        "count": lcc.count(problem, budget=0),
+        "chromatic": lcc.chromatic(problem),
+        "oracle": compiled.oracle(),
+        "manifest": compiled.manifest(),
+        "manifest.parts": compiled.manifest().parts[0],
+        "manifest.steps": compiled.manifest().steps[0],
+    }
+    shapes = {name: _class(type(value)) for name, value in values.items()}
+    return {name: {k: v for k, v in shape.items() if k != "call"} for name, shape in shapes.items()}
+
+
+def _printed(*arguments):
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        main(list(arguments))
+    return out.getvalue()
+
+
+def _flags():
+    """Each command's flags, with their choices."""
+    found = {}
+    for command in re.findall(r"^  ([a-z]+) ", _printed("--help").split("Commands:")[1], re.M):
+        lines = re.findall(
+            r"^  (?:-\w, )?(--[a-z-]+)(?: (\S+))?", _printed(command, "--help"), re.M
+        )
+        found[command] = {
+            flag: {choice: {} for choice in re.findall(r"[a-z]+", value) if "|" in value}
+            for flag, value in lines
+        }
+    return found
+
+
+def _keys(value):
+    if isinstance(value, list) and value:
+        return _keys(value[0])
+    return {key: _keys(item) for key, item in value.items()} if isinstance(value, dict) else {}
+
+
+def _json():
+    commands = {
+        "compile": ["compile", RADIOS, "--target", "quantinuum:h2-2", "-o", "c"],
+        "estimate": ["estimate", RADIOS, "--target", "ionq"],
+        "run": ["run", "c"],
+        "decode": ["decode", "c", "results.json"],
+        "verify": ["verify", "c"],
+        "solve": ["solve", RADIOS],
+        "count": ["count", RADIOS, "--budget", "0"],
+        "chromatic": ["chromatic", RADIOS],
+        "passes": ["passes"],
+    }
+    found = {}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("results.json").write_text(json.dumps({"0" * 10: 1}))
+        for name, arguments in commands.items():
+            found[name] = _keys(json.loads(_printed(*arguments, "--json")))
+    return found
+
+
+def surface():
+    return {"names": _names(), "returned": _returned(), "flags": _flags(), "json": _json()}
+
+
+if __name__ == "__main__":
+    lines = [
+        f"{json.dumps(f'{section} {name}')}: {json.dumps(shape)}"
+        for section, entries in surface().items()
+        for name, shape in entries.items()
+    ]
+    print("{", ",\n".join(lines), "}", sep="\n")
