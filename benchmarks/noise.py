@@ -6,10 +6,10 @@ import lccompiler as lcc
 from benchmarks.inputs import FIXED, solutions
 from benchmarks.measure import Compilers, plain_search
 from benchmarks.page import table
+from lccompiler._compilation.results import simulate
+from lccompiler._pipelines.registry import find_target
 from lccompiler._results.decode import decode_outcomes
 from lccompiler._simulation.simulate import simulate_noisy
-from lccompiler._workflows.registry import find_target
-from lccompiler._workflows.results import simulate
 from lccompiler.ir import Device
 from lccompiler.passes._amplify.noise import noisy_success
 

@@ -30,6 +30,14 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
+    from lccompiler._algorithms.chromatic import chromatic
+    from lccompiler._algorithms.count import count
+    from lccompiler._algorithms.solve import solve
+    from lccompiler._compilation.checking import simulate, verify
+    from lccompiler._compilation.compilation import Compilation
+    from lccompiler._compilation.compile import compile, pipeline
+    from lccompiler._compilation.estimate import estimate
+    from lccompiler._compilation.results import decode
     from lccompiler._core.errors import (
         InfeasibleError,
         InputError,
@@ -41,13 +49,6 @@ if _TYPE_CHECKING:
     from lccompiler._core.problem import Problem
     from lccompiler._readers.graph import from_networkx
     from lccompiler._readers.load import load
-    from lccompiler._workflows.chromatic import chromatic
-    from lccompiler._workflows.compilation import Compilation
-    from lccompiler._workflows.compile import compile, pipeline
-    from lccompiler._workflows.count import count
-    from lccompiler._workflows.estimate import estimate
-    from lccompiler._workflows.results import decode, simulate, verify
-    from lccompiler._workflows.solve import solve
 else:
     _HOMES = {
         "_core.errors": "InfeasibleError InputError LccError LccWarning LimitError "
@@ -55,13 +56,14 @@ else:
         "_core.problem": "Problem",
         "_readers.graph": "from_networkx",
         "_readers.load": "load",
-        "_workflows.chromatic": "chromatic",
-        "_workflows.compilation": "Compilation",
-        "_workflows.compile": "compile pipeline",
-        "_workflows.count": "count",
-        "_workflows.estimate": "estimate",
-        "_workflows.results": "decode simulate verify",
-        "_workflows.solve": "solve",
+        "_algorithms.chromatic": "chromatic",
+        "_compilation.compilation": "Compilation",
+        "_compilation.compile": "compile pipeline",
+        "_algorithms.count": "count",
+        "_compilation.estimate": "estimate",
+        "_compilation.results": "decode",
+        "_compilation.checking": "simulate verify",
+        "_algorithms.solve": "solve",
     }
 
     # The names load on first use, so that `lcc --help` imports none of the compiler.

@@ -28,10 +28,10 @@ def batch(
     compiling: Compiling,
 ) -> None:
     """Compile many problems for many targets, with one CSV of figures."""
-    from lccompiler._workflows.batch import TABLE, plan, run_batch
-    from lccompiler._workflows.options import Settings
-    from lccompiler._workflows.registry import find_target
-    from lccompiler._workflows.workers import workers
+    from lccompiler._batch.batch import TABLE, plan, run_batch
+    from lccompiler._batch.workers import workers
+    from lccompiler._pipelines.options import Settings
+    from lccompiler._pipelines.registry import find_target
 
     options, rows = compiling.options(), []
     Settings(**options)  # A wrong flag is one error, not one for each job.

@@ -1,4 +1,4 @@
-"""`lcc compile` and `lcc estimate`."""
+"""`lcc compile`."""
 
 import sys
 from pathlib import Path
@@ -11,8 +11,8 @@ from lccompiler._cli.flags import Compiling, File, Format, Json, Reading, Target
 from lccompiler._core.errors import InputError
 
 if TYPE_CHECKING:
+    from lccompiler._compilation.compilation import Compilation
     from lccompiler._core.pipeline import Stage
-    from lccompiler._workflows.compilation import Compilation
 
 
 @with_groups
@@ -66,27 +66,6 @@ def compile(
         answer(compilation.summary | files, describe(compilation, path, manifest), as_json)
 
 
-@with_groups
-def estimate(
-    file: File,
-    *,
-    target: TargetName = "generic",
-    as_json: Json = False,
-    reading: Reading,
-    compiling: Compiling,
-) -> None:
-    """Count a circuit's qubits and gates without writing it."""
-    from lccompiler._cli.report import describe_estimate
-    from lccompiler._workflows.estimate import estimate
-
-    problem = reading.load(file)
-    sizes = {"vertices": len(problem.lists), "edges": len(problem.edges)}
-    with infeasible_is_an_answer(as_json, **sizes), progress("estimating") as report:
-        options = compiling.options()
-        figures = estimate(problem, target, on_stage=lambda s: report(f"{s.name} done"), **options)
-    answer(figures, describe_estimate(problem, figures), as_json)
-
-
 def compile_file(
     file: str,
     target: str,
@@ -96,8 +75,8 @@ def compile_file(
     dump_after: list[str] | None = None,
 ) -> "Compilation":
     """Read and compile, showing progress. Mistakes in the flags are found before the work."""
-    from lccompiler._workflows.compile import compile, pipeline
-    from lccompiler._workflows.registry import find_target
+    from lccompiler._compilation.compile import compile, pipeline
+    from lccompiler._pipelines.registry import find_target
 
     found, options = find_target(target), compiling.options()
     found.choose_format(format)

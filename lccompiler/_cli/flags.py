@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Argument, Option
 
-from lccompiler._workflows.options import (
+from lccompiler._pipelines.options import (
     CostName,
     Goal,
     Method,
     Options,
     Reduction,
+    Router,
     Space,
     Variant,
 )
@@ -26,6 +27,9 @@ Format = Annotated[
     str | None, Option(metavar="F", help="qasm2, qasm3, qpy, tket or qir: see `lcc targets`.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+ManifestFile = Annotated[
+    str, Argument(metavar="MANIFEST", help="The .lcc.json file, or the circuit beside it.")
+]
 MaxQubits = Annotated[int | None, Option(metavar="N", help="Use at most N qubits.")]
 SpaceFlag = Annotated[Space, Option(help="Prepare a smaller space, or the plain product.")]
 Seed = Annotated[int, Option(metavar="S", min=0, help="The seed of every random choice.")]
@@ -73,6 +77,9 @@ class Compiling:
     exact: Annotated[bool, Option("--exact", help="Bring the success to 1.")] = False
     optimize: Annotated[Goal, Option(help="What to spend ancillas on.")] = "gates"
     max_qubits: MaxQubits = None
+    router: Annotated[Router, Option(help="For a chip: how to route. auto keeps the best.")] = (
+        "auto"
+    )
     seed: Seed = 0
     steps: Annotated[int | None, Option(metavar="P", help="For hogg: the steps (8).")] = None
     variant: Annotated[

@@ -10,7 +10,7 @@ from lccompiler._cli.flags import Json
 
 def targets(as_json: Json = False) -> None:
     """List the targets and their devices."""
-    from lccompiler._workflows.registry import all_targets
+    from lccompiler._pipelines.registry import all_targets
 
     found: list[dict[str, Any]] = []
     rows = [("Target", "Qubits", "Coupling", "2q error", "Formats (the first is the default)")]
@@ -44,9 +44,9 @@ def passes(as_json: Json = False) -> None:
     """List the passes, and the order in which each method runs them."""
     from typing import get_args
 
-    from lccompiler._workflows.compile import pipeline
-    from lccompiler._workflows.options import Method
-    from lccompiler._workflows.registry import pass_class, pass_names
+    from lccompiler._compilation.compile import pipeline
+    from lccompiler._pipelines.options import Method
+    from lccompiler._pipelines.registry import pass_class, pass_names
 
     found: list[dict[str, Any]] = []
     rows = [("Pass", "IRs", "What it does")]

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from lccompiler._cli import batch, compile, listings, results, search
+from lccompiler._cli import batch, compile, estimate, listings, results, search, verify
 from lccompiler._cli.console import note
 from lccompiler._core.errors import LccError, LccWarning
 
@@ -21,8 +21,8 @@ for command in (
     compile.compile,
     results.decode,
     results.run,
-    results.verify,
-    compile.estimate,
+    verify.verify,
+    estimate.estimate,
     search.solve,
     search.count,
     search.chromatic,

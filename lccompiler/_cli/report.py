@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from lccompiler._cli.console import table
+from lccompiler._cli.forecast import forecast_rows
+from lccompiler._compilation.compilation import Compilation
 from lccompiler._core.problem import Problem
 from lccompiler._results.numbers import plural, show
-from lccompiler._workflows.compilation import Compilation
 
 _STAGES = {
     "product": "product of the lists",
@@ -34,7 +35,7 @@ def describe(
         ("Iterations", iterations(summary)),
         ("Circuit", f"{size(summary)}, for {summary['target']}:{summary['device']}"),
         ("Success", success(summary)),
-        *_forecast(summary["forecast"]),
+        *forecast_rows(summary),
     ]
     if circuit and manifest:
         beside = shlex.quote(str(manifest))
@@ -128,30 +129,6 @@ def success(summary: Mapping[str, Any]) -> str:
     """The chance of a valid coloring, labelled as the prediction that it is."""
     chance = summary["success_probability"]
     return "unknown until simulated" if chance is None else f"{chance:.6g} predicted, without noise"
-
-
-def _forecast(forecast: Mapping[str, Any] | None) -> Iterator[tuple[str, str]]:
-    if forecast is None:
-        return
-    chance, guessing = forecast["success_probability"], forecast["guessing"]
-    if chance is None:
-        yield (
-            "Forecast",
-            f"{forecast['error_free']:.2g} of shots meet no error, estimated from error rates",
-        )
-        return
-    yield "Forecast", f"{chance:.2g} estimated from error rates; guessing gives {guessing:.2g}"
-    if forecast["shots"]:
-        price = f", about {forecast['hqc']:.3g} HQC" if forecast["hqc"] else ""
-        yield (
-            "",
-            f"{plural(forecast['shots'], 'shot')} for a valid coloring with 99% confidence{price}",
-        )
-    if not forecast["beats_guessing"]:
-        yield "Warning", "on this device, the circuit will not beat guessing from the lists"
-    if fewer := forecast["fewer_iterations"]:
-        count, better = plural(fewer["iterations"], "iteration"), fewer["success_probability"]
-        yield "Advice", f"{count} would give {better:.2g} under noise: use --iterations noise"
 
 
 def show_coloring(problem: Problem, coloring: Mapping[str, str | None]) -> list[str]:

@@ -1,7 +1,6 @@
-"""`lcc decode`, `lcc run` and `lcc verify`."""
+"""`lcc decode` and `lcc run`."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,19 +8,23 @@ from typer import Argument, Option
 
 from lccompiler._cli.compile import compile_file
 from lccompiler._cli.console import answer, infeasible_is_an_answer, progress, table
-from lccompiler._cli.flags import Compiling, Json, Reading, Seed, TargetName, with_groups
-from lccompiler._core.errors import InputError, VerificationError
+from lccompiler._cli.flags import (
+    Compiling,
+    Json,
+    ManifestFile,
+    Reading,
+    TargetName,
+    with_groups,
+)
+from lccompiler._core.errors import InputError
 from lccompiler._results.numbers import plural
 
 if TYPE_CHECKING:
+    from lccompiler._compilation.compilation import Compilation
     from lccompiler._core.problem import Problem
     from lccompiler._results.decode import Decoded
     from lccompiler._results.manifest import Manifest
-    from lccompiler._workflows.compilation import Compilation
 
-ManifestFile = Annotated[
-    str, Argument(metavar="MANIFEST", help="The .lcc.json file, or the circuit beside it.")
-]
 Plot = Annotated[
     Path | None, Option(metavar="FILE", help="Draw the outcomes to a .png, .svg or .pdf.")
 ]
@@ -39,7 +42,7 @@ def decode(
     plot: Plot = None,
 ) -> None:
     """Turn a machine's results into colorings, each checked against the problem."""
-    from lccompiler._workflows.results import as_manifest, decode
+    from lccompiler._compilation.results import as_manifest, decode
 
     loaded = as_manifest(manifest)
     _present(loaded, decode(loaded, results), "in these results", {}, as_json, plot)
@@ -61,9 +64,9 @@ def run(
 ) -> None:
     """Simulate a circuit and decode its outcomes. A problem is compiled first."""
     from lccompiler._cli.report import describe
+    from lccompiler._compilation.checking import simulate
     from lccompiler._readers.manifest import find_manifest, load_manifest
     from lccompiler._results.decode import decode_outcomes
-    from lccompiler._workflows.results import simulate
 
     circuit: Compilation | Manifest
     if find_manifest(file):
@@ -84,26 +87,6 @@ def run(
     origin = f"simulated in {plural(shots, 'shot')} ({result.level})"
     facts = {"status": "simulated", "shots": shots, "noise": noise, "level": result.level}
     _present(manifest, decode_outcomes(manifest, result.shares), origin, facts, as_json, plot)
-
-
-def verify(manifest: ManifestFile, seed: Seed = 0, as_json: Json = False) -> None:
-    """Check a circuit file against its problem, by what it does."""
-    from lccompiler._workflows.results import as_manifest, verify
-
-    loaded = as_manifest(manifest)
-    try:
-        with progress("verifying"):
-            report = verify(loaded, seed=seed)
-    except VerificationError as fault:
-        answer({"status": "failed", "counterexample": fault.cause}, [], as_json)
-        raise
-    kinds = {"Proven": report.proven, "Sampled": report.sampled, "Not checked": report.unchecked}
-    rows = [(kind, claim) for kind, claims in kinds.items() for claim in claims]
-    verdict = "no fault in what could be checked" if report.unchecked else "verified"
-    status = "partial" if report.unchecked else "verified"
-    answer(
-        {"status": status, **asdict(report)}, [f"{loaded.file}: {verdict}", *table(rows)], as_json
-    )
 
 
 def _answer_of(problem: "Problem", coloring: dict[str, str], plot: Path | None) -> dict[str, Any]:

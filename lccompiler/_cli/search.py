@@ -8,8 +8,8 @@ from typer import Exit, Option
 
 from lccompiler._cli.console import answer, infeasible_is_an_answer, note, progress
 from lccompiler._cli.flags import File, Json, MaxQubits, Reading, Seed, SpaceFlag, with_groups
+from lccompiler._pipelines.options import Reduction
 from lccompiler._results.numbers import plural, show
-from lccompiler._workflows.options import Reduction
 
 Budget = Annotated[int, Option(metavar="N", min=0, help="The most oracle calls of one search.")]
 Confidence = Annotated[float, Option(metavar="P", help="How sure the answer must be.")]
@@ -40,8 +40,8 @@ def solve(
     sampling: Sampling,
 ) -> None:
     """Find a coloring on a simulator, without counting solutions."""
+    from lccompiler._algorithms.solve import solve
     from lccompiler._cli.report import headline, show_coloring
-    from lccompiler._workflows.solve import solve
 
     problem = reading.load(file)
     with infeasible_is_an_answer(as_json), progress("solving") as report:
@@ -73,8 +73,8 @@ def count(
     sampling: Sampling,
 ) -> None:
     """Estimate the number of colorings by quantum counting, on a simulator."""
+    from lccompiler._algorithms.count import count
     from lccompiler._cli.report import headline
-    from lccompiler._workflows.count import count
 
     problem = reading.load(file)
     aims: dict[str, Any] = {"confidence": confidence, "precision": precision}
@@ -101,8 +101,8 @@ def chromatic(
     sampling: Sampling,
 ) -> None:
     """Find the least number of colors by bisection, on a simulator."""
+    from lccompiler._algorithms.chromatic import chromatic
     from lccompiler._cli.report import headline, show_coloring
-    from lccompiler._workflows.chromatic import chromatic
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*--colors")

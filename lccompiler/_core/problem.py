@@ -5,16 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from math import prod
+from math import inf, prod
+from numbers import Real
 from types import MappingProxyType
 from typing import NamedTuple
 
-from lccompiler._core.errors import InfeasibleError, require
+from lccompiler._core.constraints import (
+    Clause,
+    Constraint,
+    Edge,
+    Forbidden,
+    Separation,
+    gather,
+    number,
+)
+from lccompiler._core.errors import InfeasibleError, InputError, require
 
-Edge = tuple[str, str]
 Coloring = dict[str, str]
-Clause = tuple[tuple[str, str], ...]
-"""Pairs of vertex and color, of which at least one must hold."""
 
 BOOLEAN = ("false", "true")
 """The list of a variable of a CNF formula."""
@@ -34,6 +41,8 @@ class Problem:
     lists: Mapping[str, tuple[str, ...]]
     edges: tuple[Edge, ...] = ()
     clauses: tuple[Clause, ...] = field(default=(), kw_only=True)
+    separations: tuple[Separation, ...] = field(default=(), kw_only=True)
+    forbidden: tuple[Forbidden, ...] = field(default=(), kw_only=True)
     name: str = field(default="problem", kw_only=True)
     grid: int | None = field(default=None, kw_only=True)
     """If set, the vertices are the cells of a square of this side, row by row."""
@@ -53,6 +62,11 @@ class Problem:
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
         self.__post_init__()
+
+    @cached_property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """The edges, separations, forbidden pairs and clauses, in the one form that passes read."""
+        return gather(self.edges, self.separations, self.forbidden, self.clauses)
 
     @cached_property
     def neighbors(self) -> Mapping[str, list[str]]:
@@ -75,11 +89,8 @@ class Problem:
 
     def is_valid(self, coloring: Mapping[str, str | None]) -> bool:
         """Whether `coloring` gives each vertex a color of its list and breaks no constraint."""
-        return (
-            all(coloring.get(vertex) in colors for vertex, colors in self.lists.items())
-            and all(coloring[u] != coloring[v] for u, v in self.edges)
-            and all(any(coloring[v] == color for v, color in clause) for clause in self.clauses)
-        )
+        listed = all(coloring.get(vertex) in colors for vertex, colors in self.lists.items())
+        return listed and all(constraint.holds(coloring) for constraint in self.constraints)
 
     def require_colors(self) -> None:
         """Raise `InfeasibleError` if a list is empty."""
@@ -98,11 +109,43 @@ class Problem:
         require(all(u != v for u, v in self.edges), "an edge joins a vertex to itself")
         require(len(set(map(frozenset, self.edges))) == len(self.edges), "an edge is repeated")
         require(not any(r.vertex in self.lists for r in self.removed), "a removed vertex remains")
+        self._check_channels()
+
+    def _check_channels(self) -> None:
+        for i, (u, v, distance) in enumerate(self.separations):
+            place = f"separations[{i}]"
+            self._check_pair(u, v, place)
+            if not (isinstance(distance, Real) and 0 <= distance < inf):
+                cause = f"the separation of {u!r} and {v!r} is {distance!r}"
+                raise InputError(cause, place=place, remedy="Give a number from 0 up")
+        for vertex in dict.fromkeys(v for separation in self.separations for v in separation[:2]):
+            for color in self.lists[vertex]:
+                if number(color) is None:
+                    cause = f"{vertex!r} has the color {color!r}, which is no number"
+                    raise InputError(cause, place="separations", remedy="Name it by a number")
+        # A table of pairs may cover more colors than a vertex has, but not one that none has.
+        palette = set(self.palette)
+        for i, (u, a, v, b) in enumerate(self.forbidden):
+            place = f"forbidden[{i}]"
+            self._check_pair(u, v, place)
+            for color in {a, b} - palette:
+                cause = f"no list has the color {color!r}"
+                raise InputError(cause, place=place, remedy="Correct or remove it")
+
+    def _check_pair(self, u: str, v: str, place: str) -> None:
+        for vertex in u, v:
+            if vertex not in self.lists:
+                cause = f"there is no vertex {vertex!r}"
+                raise InputError(cause, place=place, remedy="Correct it, or give it a list")
+        if u == v:
+            raise InputError(f"it names {u!r} twice", place=place, remedy="Name two vertices")
 
     def _lines(self) -> Iterator[str]:
         yield f"problem {self.name!r}"
         yield from (f"  vertex {v!r} {list(colors)}" for v, colors in self.lists.items())
         yield from (f"  edge {u!r} {v!r}" for u, v in self.edges)
+        yield from (f"  separation {u!r} {v!r} {d}" for u, v, d in self.separations)
+        yield from (f"  forbidden {u!r}={a!r} {v!r}={b!r}" for u, a, v, b in self.forbidden)
         for clause in self.clauses:
             yield "  clause " + " or ".join(f"{v!r}={color!r}" for v, color in clause)
         yield from (f"  removed {v!r} {list(colors)}" for v, colors in self.removed)

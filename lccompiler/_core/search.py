@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from math import pi, prod
 from typing import NamedTuple
 
+from lccompiler._core.constraints import Clause, Edge
 from lccompiler._core.errors import require
 from lccompiler._core.logic import Esop, Parity
-from lccompiler._core.problem import Clause, Edge, Problem
+from lccompiler._core.problem import Problem
 
 
 class Coding(NamedTuple):
@@ -120,6 +121,11 @@ class Search:
         """The number of valid colorings, if it is known."""
         counts = [part.solutions for part in self.parts]
         return None if None in counts else prod(n for n in counts if n is not None)
+
+    @property
+    def valid_share(self) -> float | None:
+        """The chance that preparation alone gives a valid coloring, if it is known."""
+        return None if self.solutions is None else self.solutions / self.size
 
     @property
     def iterations(self) -> int:

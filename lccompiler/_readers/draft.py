@@ -8,8 +8,9 @@ from itertools import islice
 from typing import TypeVar
 
 from lccompiler._core import limits
+from lccompiler._core.constraints import Clause, Edge
 from lccompiler._core.errors import InputError, LimitError
-from lccompiler._core.problem import Clause, Edge, Problem
+from lccompiler._core.problem import Problem
 from lccompiler._readers.text import quote, warn
 
 T = TypeVar("T")

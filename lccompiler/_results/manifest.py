@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lccompiler._core.circuit import Circuit
+from lccompiler._core.constraints import Edge
 from lccompiler._core.device import Device
-from lccompiler._core.problem import Edge, Problem, Removal, lift
+from lccompiler._core.problem import Problem, Removal, lift
 from lccompiler._core.search import Register, Round, Search
 from lccompiler._results.numbers import for_json
 

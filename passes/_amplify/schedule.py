@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from math import log, prod
 
+from lccompiler._core.amplitude import GOAL, least_iterations, matched_phase, success
 from lccompiler._core.errors import InputError
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.search import Part, Round, Search
-from lccompiler.passes._amplify.formula import GOAL, least_iterations, matched_phase, success
 
 
 @dataclass(frozen=True, kw_only=True)

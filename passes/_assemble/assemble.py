@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Program, Repeat
 from lccompiler._core.search import Round, Search
-from lccompiler.passes._assemble.folding import Tests, arrange
-from lccompiler.passes._assemble.marking import NARROWEST, Allowance, mark
-from lccompiler.passes._assemble.pieces import preparations, prepare_step, recognition
+from lccompiler.passes._gadgets.folding import Tests, arrange
+from lccompiler.passes._gadgets.marking import NARROWEST, Allowance, mark
+from lccompiler.passes._gadgets.pieces import preparations, prepare_step, recognition
 
 
 class _Loop(NamedTuple):

@@ -11,9 +11,9 @@ from lccompiler._core.logic import Product
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
 from lccompiler._core.search import Check, Register, Search
-from lccompiler.passes._assemble.folding import arrange
-from lccompiler.passes._assemble.marking import NARROWEST, Marking, mark
-from lccompiler.passes._assemble.pieces import preparations, prepare_step, recognition
+from lccompiler.passes._gadgets.folding import arrange
+from lccompiler.passes._gadgets.marking import NARROWEST, Marking, mark
+from lccompiler.passes._gadgets.pieces import preparations, prepare_step, recognition
 
 _MOST_BITS = 10
 

@@ -11,7 +11,7 @@ from lccompiler._core.logic import Esop
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
 from lccompiler._core.search import Check, Search
-from lccompiler.passes._assemble.pieces import preparations, prepare_step
+from lccompiler.passes._gadgets.pieces import preparations, prepare_step
 from lccompiler.passes._synthesis.products import and_gate
 
 

@@ -8,9 +8,9 @@ from itertools import permutations
 
 from lccompiler._core.problem import Problem
 from lccompiler._core.search import Coding
-from lccompiler.passes._oracle.tables import edge_cost
 from lccompiler.passes._synthesis.effort import effort
 from lccompiler.passes._synthesis.states import prepare_register
+from lccompiler.passes._tables.shapes import edge_cost
 
 _WIDEST = 4
 _SWEEPS = 4

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from lccompiler._core.problem import Edge
+from lccompiler._core.constraints import Edge
 from lccompiler._core.search import Factor, Part, Search
-from lccompiler.passes._oracle.tables import Guarantee, Shape
+from lccompiler.passes._tables.shapes import Guarantee, Shape
 
 _LARGEST_CLIQUE = 4
 _MOST_ROWS = 256

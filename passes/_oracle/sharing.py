@@ -9,8 +9,8 @@ from functools import lru_cache
 from lccompiler._core.logic import Esop, Parity
 from lccompiler._core.search import Check
 from lccompiler.passes._oracle.clusters import Cluster
-from lccompiler.passes._oracle.tables import MOST_ROWS, Shape
 from lccompiler.passes._synthesis.esop import negate, widen, xor
+from lccompiler.passes._tables.shapes import MOST_ROWS, Shape
 
 Blame = dict[str, frozenset[int]]
 """For some vertices, the only codes with which a flag can fail."""

@@ -12,12 +12,12 @@ from lccompiler._core.pipeline import Pass
 from lccompiler._core.search import Check, Part, Search
 from lccompiler.passes._oracle.clusters import Cluster, Clusters
 from lccompiler.passes._oracle.sharing import share_flags
-from lccompiler.passes._oracle.tables import MOST_ROWS, Shape, clause_check, direct_check, place
 from lccompiler.passes._synthesis.checks import cheapest_check, check_cost
 from lccompiler.passes._synthesis.cpsat import cheapest_cover, minimize
 from lccompiler.passes._synthesis.effort import effort
 from lccompiler.passes._synthesis.esop import CANDIDATE_WIDTH, Style, construct
 from lccompiler.passes._synthesis.products import ProductCost, product_cost
+from lccompiler.passes._tables.shapes import MOST_ROWS, Shape, clause_check, direct_check, place
 
 _SOLVED_TABLES = 48
 """Past this many distinct tables, the constructive solution stands."""

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lccompiler._core.problem import Edge
+from lccompiler._core.constraints import Edge
 from lccompiler._core.search import Coding, Factor
 
 Counts = NDArray[np.object_]

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import accumulate
 from math import exp, log
 
-from lccompiler._core.search import Coding, Factor, Part
-from lccompiler.passes._amplify.formula import log_iterations, success
-from lccompiler.passes._oracle.tables import edge_cost
+from lccompiler._core.amplitude import log_iterations, success
+from lccompiler._core.search import Coding, Part
+from lccompiler.passes._gadgets.pieces import prepare_factor
 from lccompiler.passes._prepare.elimination import Bucket, Space
 from lccompiler.passes._synthesis.products import CONTROL_COST
-from lccompiler.passes._synthesis.states import Preparation, prepare_register
+from lccompiler.passes._tables.shapes import edge_cost
 
 _SIGN_FLIP_SAVING = 2 * CONTROL_COST
 """A large AND ends in a phase on three controls, which costs this much less each way."""
@@ -75,16 +74,6 @@ class CostModel:
             chance = success(self._part.solutions, space.size, self._iterations)
             total -= log(max(chance, 1e-300)) if iterations is not None else 0
         return total
-
-
-def prepare_factor(
-    factor: Factor, codings: Mapping[str, Coding], *, reflected: bool
-) -> Preparation:
-    """The gates of one vertex, on its parents' qubits and then its own."""
-    widths = [codings[vertex].width for vertex in (*factor.parents, factor.vertex)]
-    shifts = [0, *accumulate(widths)]
-    rows = tuple((sum(c << s for c, s in zip(row, shifts)), w) for row, w in factor.weights)
-    return prepare_register(rows, tuple(widths[:-1]), widths[-1], reflected=reflected)
 
 
 @lru_cache(maxsize=2**12)

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from random import Random
 
+from lccompiler._core.constraints import Edge
 from lccompiler._core.errors import InfeasibleError
 from lccompiler._core.graph import neighbor_map
 from lccompiler._core.pipeline import Pass
-from lccompiler._core.problem import Edge
 from lccompiler._core.search import Coding, Part, Search
 from lccompiler.passes._prepare.elimination import Space, eliminate
 from lccompiler.passes._prepare.ktree import fits, grow

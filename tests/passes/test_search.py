@@ -18,10 +18,10 @@ from helpers import (
 )
 
 import lccompiler as lcc
+from lccompiler._core import amplitude as arithmetic
 from lccompiler._core.cost import cost
 from lccompiler._core.program import Block, Repeat, unroll
 from lccompiler.passes import CountSolutions, Encode, PrepareStructure
-from lccompiler.passes._amplify import formula as arithmetic
 
 SMALL = colorable(12, n=5, sizes=(1, 4), palette=4)
 DENSE = colorable(8, n=6, sizes=(2, 4), palette=4, density=0.85)

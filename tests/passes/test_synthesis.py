@@ -9,12 +9,12 @@ from helpers import evolve
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.logic import Parity, Table
 from lccompiler._core.search import Coding
-from lccompiler.passes._oracle.tables import Shape
 from lccompiler.passes._synthesis.cpsat import minimize
 from lccompiler.passes._synthesis.esop import Style, construct
 from lccompiler.passes._synthesis.products import esop_cost, product_cost, scratch_needed, toggle
 from lccompiler.passes._synthesis.states import prepare_register
 from lccompiler.passes._synthesis.walk import rotate
+from lccompiler.passes._tables.shapes import Shape
 
 
 def random_table(seed, width, care=0.8):

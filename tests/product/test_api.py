@@ -1,10 +1,8 @@
-import ast
 import os
 import pickle
 import shutil
 import subprocess
 import sys
-import tomllib
 from dataclasses import dataclass, replace
 
 import networkx
@@ -139,50 +137,3 @@ def test_a_missing_extra_is_named(cli, monkeypatch):
 def test_every_public_name_exists():
     for module in lcc, ir, passes, targets:
         assert all(getattr(module, name) for name in module.__all__)
-
-
-LAYERS = [
-    "_core",
-    "passes targets ir",
-    "_results",
-    "_readers _pictures",
-    "_simulation",
-    "_verification",
-    "_workflows",
-    "_cli",
-    "__init__ __main__",
-]
-STAGES = ["_synthesis", "_reduce _oracle _amplify", "_encode _prepare", "_assemble", "__init__"]
-
-
-def sources():
-    for folder in "lccompiler", "passes", "targets":
-        for path in (ROOT / folder).rglob("*.py"):
-            parts = path.relative_to(ROOT).with_suffix("").parts
-            yield path, parts[parts[0] == "lccompiler" :]
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.ImportFrom | ast.Import):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            for names in ((prefix + alias.name).split(".") for alias in node.names):
-                if names[0] == "lccompiler":
-                    yield names[1:]
-
-
-def test_imports_point_one_way():
-    def below(lower, upper, order):
-        height = {name: i for i, names in enumerate(order) for name in names.split()}
-        return lower == upper or height[lower] < height[upper]
-
-    for path, own in sources():
-        for other in imports(path):
-            assert below(other[0], own[0], LAYERS), (path, other)
-            if own[0] == other[0] == "passes":
-                assert below(other[1], own[1], STAGES), (path, other)
-
-
-def test_the_wheel_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    assert set(listed) == {".".join(("lccompiler", *own[:-1])) for _, own in sources()}

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from math import ceil, isqrt
 from typing import TYPE_CHECKING, Unpack
 
+from lccompiler._algorithms.sampler import Sampler, SamplingOptions, check_chance
+from lccompiler._compilation.compile import as_problem
 from lccompiler._core.problem import Problem
-from lccompiler._workflows.compile import as_problem
-from lccompiler._workflows.sampler import Sampler, SamplingOptions, check_chance
 
 if TYPE_CHECKING:
     import networkx

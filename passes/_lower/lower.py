@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.errors import LimitError
@@ -17,6 +18,7 @@ class Lower(Pass[Program, Circuit]):
 
     target: Target
     max_qubits: int | None = field(default=None, kw_only=True)
+    router: Literal["auto", "pytket", "sabre", "beam"] = field(default="auto", kw_only=True)
     seed: int = field(default=0, kw_only=True)
 
     name = "lower"

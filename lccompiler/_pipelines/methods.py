@@ -11,8 +11,8 @@ from lccompiler._core.logic import Product
 from lccompiler._core.pipeline import AnyPass, Pipeline
 from lccompiler._core.problem import Problem
 from lccompiler._core.target import Target
-from lccompiler._workflows.options import Settings
-from lccompiler._workflows.registry import make_pass
+from lccompiler._pipelines.options import Settings
+from lccompiler._pipelines.registry import make_pass
 from lccompiler.passes._assemble.one_step import clause_length
 
 _CONTROL_COSTS: dict[str, Callable[[int], int]] = {
@@ -32,7 +32,9 @@ def build(settings: Settings, target: Target, problem: Problem | None = None) ->
     one_step = problem and not reduce and settings.steps is None and clause_length(problem)
     if settings.method == "hogg" and one_step:
         method = _hogg_one_step
-    lower = passes.Lower(target, max_qubits=settings.max_qubits, seed=settings.seed)
+    lower = passes.Lower(
+        target, max_qubits=settings.max_qubits, router=settings.router, seed=settings.seed
+    )
     *search, assemble = method(settings, target)
     backend = [assemble, passes.DecomposeMCX(), lower]
     trim = [passes.TrimForNoise(Pipeline(backend))] * (settings.iterations == "noise")

@@ -12,10 +12,10 @@ from fractions import Fraction
 from math import asin, ceil, floor, pi, sin, sqrt
 from typing import TYPE_CHECKING, Unpack
 
+from lccompiler._algorithms.sampler import Sampler, SamplingOptions, check_chance
+from lccompiler._compilation.compile import as_problem
 from lccompiler._core.errors import InputError
 from lccompiler._core.problem import Problem
-from lccompiler._workflows.compile import as_problem
-from lccompiler._workflows.sampler import Sampler, SamplingOptions, check_chance
 
 if TYPE_CHECKING:
     import networkx

@@ -8,16 +8,16 @@ from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, Literal, TypedDict
 
+from lccompiler._compilation.checking import simulate
+from lccompiler._compilation.compilation import Compilation
+from lccompiler._compilation.compile import run
 from lccompiler._core.errors import InputError
 from lccompiler._core.pipeline import Pipeline
 from lccompiler._core.problem import Problem
+from lccompiler._pipelines.methods import build
+from lccompiler._pipelines.options import Reduction, Settings, Space
+from lccompiler._pipelines.registry import find_target
 from lccompiler._results.decode import Decoded, decode_outcomes
-from lccompiler._workflows.compilation import Compilation
-from lccompiler._workflows.compile import run
-from lccompiler._workflows.methods import build
-from lccompiler._workflows.options import Reduction, Settings, Space
-from lccompiler._workflows.registry import find_target
-from lccompiler._workflows.results import simulate
 from lccompiler.passes import Amplify
 from lccompiler.targets import PytketBackend
 

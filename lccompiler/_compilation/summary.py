@@ -2,32 +2,38 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
+from lccompiler._compilation.forecast import forecast
+from lccompiler._core.amplitude import least_iterations
+from lccompiler._core.circuit import Circuit
 from lccompiler._core.cost import Cost
-from lccompiler._core.problem import Problem
+from lccompiler._core.pipeline import Pipeline
+from lccompiler._core.problem import Coloring, Problem
 from lccompiler._core.search import Search
-from lccompiler._workflows.forecast import forecast
+from lccompiler._core.target import Target
 from lccompiler.passes import CountSolutions, Reduce
-from lccompiler.passes._amplify.formula import least_iterations
-
-if TYPE_CHECKING:
-    from lccompiler._workflows.compilation import Compilation
 
 
-def summarize(compilation: Compilation) -> dict[str, Any]:
+class Request(NamedTuple):
+    """What was asked for."""
+
+    problem: Problem
+    target: Target
+    method: str
+    passes: Pipeline
+
+
+def summarize(request: Request, search: Search, circuit: Circuit, cost: Cost) -> dict[str, Any]:
     """The keys are listed in docs/command-line.md."""
-    if compilation.coloring is not None:
-        return solved_figures(compilation)
-    search, circuit = compilation.search, compilation.circuit
     # Only the reduced problem's colorings are counted, so if some were lost, guess from its lists.
-    lists = compilation.problem if _lossless(compilation) else search.problem
+    lists = request.problem if _lossless(request) else search.problem
     guessing = None if search.solutions is None else search.solutions / lists.size
     return {
-        **search_figures(compilation, search),
-        **size_figures(len(circuit.qubits), compilation._cost),
-        "one_qubit_gates": compilation._cost.one_qubit_gates,
-        "forecast": forecast(search, circuit, compilation.target, guessing),
+        **search_figures(request, search),
+        **size_figures(len(circuit.qubits), cost),
+        "one_qubit_gates": cost.one_qubit_gates,
+        "forecast": forecast(search, circuit, request.target, guessing),
     }
 
 
@@ -40,23 +46,23 @@ def size_figures(qubits: int, cost: Cost) -> dict[str, Any]:
     }
 
 
-def solved_figures(compilation: Compilation) -> dict[str, Any]:
+def solved_figures(request: Request, coloring: Coloring) -> dict[str, Any]:
     """The figures of a problem that needs no circuit."""
-    return _identity(compilation) | {
+    return _identity(request, "solved") | {
         **dict.fromkeys(["qubits", "two_qubit_gates", "two_qubit_depth", "iterations"], 0),
         "search_space": 1,
-        "solutions": 1 if _lossless(compilation) else None,
+        "solutions": 1 if _lossless(request) else None,
         "success_probability": 1.0,
-        "coloring": compilation.coloring,
+        "coloring": coloring,
     }
 
 
-def search_figures(compilation: Compilation, search: Search) -> dict[str, Any]:
+def search_figures(request: Request, search: Search) -> dict[str, Any]:
     """The figures that do not depend on gates."""
-    given = any(isinstance(p, CountSolutions) and p.solutions for p in compilation._passes.passes)
+    given = any(isinstance(p, CountSolutions) and p.solutions for p in request.passes.passes)
     source = "given" if given else "counted"
     flags = [c.flag for part in search.parts if part.rounds for c in part.checks if c.flag]
-    return _identity(compilation) | {
+    return _identity(request, "compiled") | {
         "iterations": search.iterations,
         "search_space": search.size,
         "solutions": search.solutions,
@@ -64,23 +70,23 @@ def search_figures(compilation: Compilation, search: Search) -> dict[str, Any]:
         "success_probability": search.success,
         "searches": sum(bool(part.rounds) for part in search.parts),
         "oracle_optimal": all(flag.optimal for flag in flags),
-        "spaces": _spaces(compilation.problem, search, lossless=_lossless(compilation)),
+        "spaces": _spaces(request.problem, search, lossless=_lossless(request)),
     }
 
 
-def _lossless(compilation: Compilation) -> bool:
+def _lossless(request: Request) -> bool:
     """Whether the problem that is searched is known to have all the original's colorings."""
-    reductions = (each for each in compilation._passes.passes if each.result is Problem)
+    reductions = (each for each in request.passes.passes if each.result is Problem)
     return all(each == Reduce(keep_all=True) for each in reductions)
 
 
-def _identity(compilation: Compilation) -> dict[str, Any]:
+def _identity(request: Request, status: str) -> dict[str, Any]:
     return {
-        "status": compilation.status,
-        "name": compilation.problem.name,
-        "method": compilation._method,
-        "target": compilation.target.name,
-        "device": compilation.target.device.name,
+        "status": status,
+        "name": request.problem.name,
+        "method": request.method,
+        "target": request.target.name,
+        "device": request.target.device.name,
     }
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from lccompiler._core.gates import Gate, gate
 from lccompiler._core.logic import Parity
 from lccompiler._core.program import Block
-from lccompiler.passes._assemble.folding import Flag, Tests, Wire
-from lccompiler.passes._assemble.trees import Plan, balanced, narrowest
+from lccompiler.passes._gadgets.folding import Flag, Tests, Wire
+from lccompiler.passes._gadgets.trees import Plan, balanced, narrowest
 from lccompiler.passes._synthesis.products import scratch_needed, toggle
 
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import TYPE_CHECKING, Unpack
 
+from lccompiler._algorithms.sampler import SamplingOptions, check_chance
+from lccompiler._algorithms.solve import solve
 from lccompiler._core.errors import InfeasibleError, InputError, LimitError
 from lccompiler._core.graph import tight_order
 from lccompiler._core.problem import Problem
-from lccompiler._workflows.sampler import SamplingOptions, check_chance
-from lccompiler._workflows.solve import solve
 
 if TYPE_CHECKING:
     import networkx

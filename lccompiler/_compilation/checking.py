@@ -1,15 +1,12 @@
-"""From a circuit back to colorings: simulate or verify it, or decode what a machine gave."""
+"""An emitted file, read back to be simulated or verified."""
 
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from lccompiler._compilation.results import Compiled, as_manifest
 from lccompiler._core.errors import LimitError
-from lccompiler._readers.manifest import load_manifest
-from lccompiler._readers.results import read_results
-from lccompiler._readers.text import FilePath
-from lccompiler._results.decode import Decoded, decode_outcomes
 from lccompiler._results.manifest import Manifest
 
 if TYPE_CHECKING:
@@ -17,20 +14,6 @@ if TYPE_CHECKING:
 
     from lccompiler._simulation.simulate import Simulation
     from lccompiler._verification.report import Report
-    from lccompiler._workflows.compilation import Compilation
-
-    Compiled = Compilation | Manifest | FilePath
-    """A path is that of a manifest, or of the circuit file beside one."""
-
-
-def decode(compiled: Compiled, results: Any) -> Decoded:
-    """The colorings in `results`, each checked against the original problem.
-
-    `results` is a JSON file, a mapping from outcome to count or probability, a pytket
-    `BackendResult` or a Qiskit result. Those that do not fit the circuit raise `InputError`.
-    """
-    manifest = as_manifest(compiled)
-    return decode_outcomes(manifest, read_results(results, manifest))
 
 
 def simulate(
@@ -70,13 +53,6 @@ def verify(compiled: Compiled, *, seed: int = 0) -> Report:
 
     manifest, circuit = _read_back(compiled)
     return verify_circuit(circuit, manifest, seed)
-
-
-def as_manifest(compiled: Compiled) -> Manifest:
-    """What the bits of that circuit mean."""
-    if isinstance(compiled, str | os.PathLike):
-        return load_manifest(compiled)
-    return compiled if isinstance(compiled, Manifest) else compiled.manifest()
 
 
 def _read_back(compiled: Compiled) -> tuple[Manifest, QuantumCircuit]:

@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from lccompiler._compilation.subcircuits import Subcircuit, subcircuit
+from lccompiler._compilation.summary import Request, solved_figures, summarize
 from lccompiler._core import limits
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.cost import Cost, cost
@@ -20,8 +22,6 @@ from lccompiler._core.target import Target
 from lccompiler._results.files import write_atomically
 from lccompiler._results.manifest import SUFFIX, Manifest
 from lccompiler._results.numbers import show
-from lccompiler._workflows.subcircuits import Subcircuit, subcircuit
-from lccompiler._workflows.summary import summarize
 from lccompiler.targets import to_pytket, to_qiskit
 
 if TYPE_CHECKING:
@@ -66,7 +66,9 @@ class Compilation:
     @cached_property
     def summary(self) -> dict[str, Any]:
         """The figures that `lcc compile --json` prints."""
-        return summarize(self)
+        if self.coloring is not None:
+            return solved_figures(self._request, self.coloring)
+        return summarize(self._request, self.search, self.circuit, self._cost)
 
     def manifest(self, *, file: str = "", format: str | None = None) -> Manifest:
         """What decoding needs, for a circuit file of that name and format."""
@@ -101,6 +103,10 @@ class Compilation:
     def oracle(self) -> Subcircuit:
         """The gates that flip the sign of the valid colorings within that space."""
         return subcircuit(self.search, "oracle")
+
+    @property
+    def _request(self) -> Request:
+        return Request(self.problem, self.target, self._method, self._passes)
 
     @cached_property
     def _cost(self) -> Cost:

@@ -6,6 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
+from lccompiler._compilation.compile import Observer, as_problem, run
+from lccompiler._compilation.summary import search_figures, size_figures
+from lccompiler._core.amplitude import least_iterations
 from lccompiler._core.cost import cost, two_qubit_gates
 from lccompiler._core.errors import LimitError
 from lccompiler._core.pipeline import Pipeline
@@ -13,13 +16,10 @@ from lccompiler._core.problem import Problem
 from lccompiler._core.program import Program
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
-from lccompiler._workflows.compile import Observer, as_problem, run
-from lccompiler._workflows.methods import build
-from lccompiler._workflows.options import Options, Settings
-from lccompiler._workflows.registry import TargetSpec, all_targets, find_target
-from lccompiler._workflows.summary import search_figures, size_figures, solved_figures
+from lccompiler._pipelines.methods import build
+from lccompiler._pipelines.options import Options, Settings
+from lccompiler._pipelines.registry import TargetSpec, all_targets, find_target
 from lccompiler.passes import Amplify, Assemble, TrimForNoise
-from lccompiler.passes._amplify.formula import least_iterations
 from lccompiler.targets import Generic
 from lccompiler.targets._peephole import worth_optimizing
 
@@ -41,7 +41,7 @@ def estimate(
     front = run(problem, found, settings.method, Pipeline(passes[:split]), on_stage)
     figures: dict[str, Any] = {"vertices": len(problem.lists), "edges": len(problem.edges)}
     if front.status == "solved":
-        return solved_figures(front) | figures
+        return front.summary | figures
 
     search, back = front.search, passes[split:]
     open_ended = search.solutions is None and back[0] == Amplify(exact=settings.exact)
@@ -54,7 +54,7 @@ def estimate(
     program = stage.ir
     assert isinstance(program, Program)
 
-    figures |= search_figures(front, search) | _all_to_all(program)
+    figures |= search_figures(front._request, search) | _all_to_all(program)
     figures |= {"status": "estimated", "fits": _fitting(search, program, Pipeline(back), found)}
     if open_ended:
         figures |= _ranges(search, program)

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Unpack
 
+from lccompiler._compilation.compilation import Compilation
 from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.pipeline import Pipeline, Stage
 from lccompiler._core.problem import Coloring, Problem, lift
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
-from lccompiler._workflows.compilation import Compilation
-from lccompiler._workflows.methods import build
-from lccompiler._workflows.options import Options, Settings
-from lccompiler._workflows.registry import TargetSpec, find_target
+from lccompiler._pipelines.methods import build
+from lccompiler._pipelines.options import Options, Settings
+from lccompiler._pipelines.registry import TargetSpec, find_target
 from lccompiler.passes import Lower
 
 if TYPE_CHECKING:

@@ -13,14 +13,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lccompiler._compilation.compile import compile
 from lccompiler._core.errors import InfeasibleError, InputError, LccError
 from lccompiler._core.problem import Problem
 from lccompiler._core.target import Target
+from lccompiler._pipelines.options import Options
 from lccompiler._results.files import write_atomically
 from lccompiler._results.manifest import SUFFIX
 from lccompiler._results.numbers import for_json, show
-from lccompiler._workflows.compile import compile
-from lccompiler._workflows.options import Options
 
 TABLE = "figures.csv"
 _RECORDS = ".done"

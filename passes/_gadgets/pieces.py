@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 
 from lccompiler._core.gates import relabel
 from lccompiler._core.program import Block, Repeat
-from lccompiler._core.search import Part, Search
-from lccompiler.passes._assemble.folding import Tests, Wire
-from lccompiler.passes._prepare.model import prepare_factor
-from lccompiler.passes._synthesis.states import Preparation
+from lccompiler._core.search import Coding, Factor, Part, Search
+from lccompiler.passes._gadgets.folding import Tests, Wire
+from lccompiler.passes._synthesis.states import Preparation, prepare_register
+
+
+def prepare_factor(
+    factor: Factor, codings: Mapping[str, Coding], *, reflected: bool
+) -> Preparation:
+    """The gates of one vertex, on its parents' qubits and then its own."""
+    widths = [codings[vertex].width for vertex in (*factor.parents, factor.vertex)]
+    shifts = [0, *accumulate(widths)]
+    rows = tuple((sum(c << s for c, s in zip(row, shifts)), w) for row, w in factor.weights)
+    return prepare_register(rows, tuple(widths[:-1]), widths[-1], reflected=reflected)
 
 
 def preparations(search: Search, part: Part, *, reflected: bool) -> list[Preparation]:

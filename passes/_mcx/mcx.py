@@ -9,8 +9,8 @@ from math import pi
 from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat, distinct_blocks
-from lccompiler.passes._assemble.folding import Tests, Wire
-from lccompiler.passes._assemble.marking import NARROWEST, mark
+from lccompiler.passes._gadgets.folding import Tests, Wire
+from lccompiler.passes._gadgets.marking import NARROWEST, mark
 from lccompiler.passes._synthesis.products import scratch_needed, toggle
 
 

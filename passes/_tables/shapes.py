@@ -8,8 +8,8 @@ from itertools import accumulate, product
 from math import prod
 from typing import NamedTuple
 
+from lccompiler._core.constraints import Clause
 from lccompiler._core.logic import Esop, Parity, Product, Table
-from lccompiler._core.problem import Clause
 from lccompiler._core.search import Check, Coding, Register
 from lccompiler.passes._synthesis.checks import cheapest_check, check_cost
 from lccompiler.passes._synthesis.esop import construct

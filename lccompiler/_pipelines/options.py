@@ -12,6 +12,7 @@ Method = Literal["grover", "mukherjee", "saha", "clerc", "hogg"]
 Reduction = Literal["none", "lossless", "full"]
 Space = Literal["auto", "product"]
 Goal = Literal["gates", "depth", "width"]
+Router = Literal["auto", "pytket", "sabre", "beam"]
 CostName = Literal["linear", "quadratic", "exponential", "terms", "cx"]
 Variant = Literal["neighbors", "conflicts"]
 Iterations = int | Literal["auto", "noise"]
@@ -28,6 +29,7 @@ class Options(TypedDict, total=False):
     exact: bool
     optimize: Goal
     max_qubits: int | None
+    router: Router
     seed: int
     steps: int | None
     variant: Variant | None
@@ -36,7 +38,7 @@ class Options(TypedDict, total=False):
 
 
 _CHOICES = {"method": Method, "reduce": Reduction, "space": Space, "optimize": Goal}
-_CHOICES |= {"variant": Variant, "cost": CostName}
+_CHOICES |= {"variant": Variant, "cost": CostName, "router": Router}
 _LEAST = {"iterations": 0, "solutions": 1, "max_qubits": 1, "seed": 0, "steps": 1}
 _ONLY_FOR = {"steps": "hogg", "variant": "hogg", "cost": "mukherjee"}
 
@@ -53,6 +55,7 @@ class Settings:
     exact: bool = False
     optimize: Goal = "gates"
     max_qubits: int | None = None
+    router: Router = "auto"
     seed: int = 0
     steps: int | None = None
     variant: Variant | None = None

@@ -1,0 +1,1 @@
+"""Algorithms that run many circuits: solving, counting and the chromatic number."""

@@ -1,0 +1,1 @@
+"""Many problems for many targets."""

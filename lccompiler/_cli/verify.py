@@ -1,0 +1,28 @@
+"""`lcc verify`."""
+
+from dataclasses import asdict
+
+from lccompiler._cli.console import answer, progress, table
+from lccompiler._cli.flags import Json, ManifestFile, Seed
+from lccompiler._core.errors import VerificationError
+
+
+def verify(manifest: ManifestFile, seed: Seed = 0, as_json: Json = False) -> None:
+    """Check a circuit file against its problem, by what it does."""
+    from lccompiler._compilation.checking import verify
+    from lccompiler._compilation.results import as_manifest
+
+    loaded = as_manifest(manifest)
+    try:
+        with progress("verifying"):
+            report = verify(loaded, seed=seed)
+    except VerificationError as fault:
+        answer({"status": "failed", "counterexample": fault.cause}, [], as_json)
+        raise
+    kinds = {"Proven": report.proven, "Sampled": report.sampled, "Not checked": report.unchecked}
+    rows = [(kind, claim) for kind, claims in kinds.items() for claim in claims]
+    verdict = "no fault in what could be checked" if report.unchecked else "verified"
+    status = "partial" if report.unchecked else "verified"
+    answer(
+        {"status": status, **asdict(report)}, [f"{loaded.file}: {verdict}", *table(rows)], as_json
+    )

@@ -1,0 +1,1 @@
+"""Running a pipeline, and what can be done with its result."""

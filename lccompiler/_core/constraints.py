@@ -1,0 +1,196 @@
+"""The one notion of a constraint: a scope, and a relation on the colors of its vertices.
+
+Edges, separations, forbidden pairs and clauses are ways to write one down. Every stage reads a
+relation either by `holds`, or as the `conflicts` that break it.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+Edge = tuple[str, str]
+Separation = tuple[str, str, float]
+"""Two vertices whose colors, read as numbers, lie at least that far apart."""
+Forbidden = tuple[str, str, str, str]
+"""A vertex and a color, and another vertex and color that may not go with them."""
+Clause = tuple[tuple[str, str], ...]
+"""Pairs of vertex and color, of which at least one must hold."""
+
+Conflict = tuple[frozenset[str], ...]
+"""Colors for each vertex of a scope. The constraint breaks if each vertex has one of its own."""
+
+_NUMBER = re.compile(r"[+-]?([0-9]{1,30}(\.[0-9]{0,30})?|\.[0-9]{1,30})([eE][+-]?[0-9]{1,2})?")
+
+
+@lru_cache(maxsize=2**13)
+def number(color: str) -> Fraction | None:
+    """The color as a decimal number, if it is one. It is exact, so 0.3 lies 0.1 from 0.2."""
+    return Fraction(color) if _NUMBER.fullmatch(color) else None
+
+
+class Apart(NamedTuple):
+    """All that is asked of one pair of vertices."""
+
+    different: bool = False
+    distance: Fraction = Fraction(0)
+    forbidden: frozenset[tuple[str, str]] = frozenset()
+
+    def holds(self, colors: Sequence[str]) -> bool:
+        """Whether the two colors may go together."""
+        a, b = colors
+        if (self.different and a == b) or (a, b) in self.forbidden:
+            return False
+        return not self.distance or abs(_value(a) - _value(b)) >= self.distance
+
+    def conflicts(self, lists: Sequence[Sequence[str]]) -> Sequence[Conflict]:
+        """Disjoint conflicts that cover all that breaks it: one for each color that has any."""
+        first, second = lists
+        return _pair_conflicts(self, tuple(first), tuple(second))
+
+    def reversed(self) -> Apart:
+        """The same relation, with its vertices in the other order."""
+        if not self.forbidden:
+            return self
+        return self._replace(forbidden=frozenset((b, a) for a, b in self.forbidden))
+
+    def __str__(self) -> str:
+        terms = ["different"] if self.different else []
+        if self.distance:
+            terms.append(f"{float(self.distance):g} apart")
+        terms += [f"not {a!r} with {b!r}" for a, b in sorted(self.forbidden)]
+        return ", ".join(terms)
+
+
+DIFFERENT = Apart(different=True)
+"""The relation of a plain edge. Fast paths know it by identity."""
+
+
+class AnyOf(NamedTuple):
+    """At least one vertex of the scope has one of its `wanted` colors."""
+
+    wanted: tuple[frozenset[str], ...]
+
+    def holds(self, colors: Sequence[str]) -> bool:
+        """Whether some color is wanted."""
+        return any(color in wanted for color, wanted in zip(colors, self.wanted))
+
+    def conflicts(self, lists: Sequence[Sequence[str]]) -> Sequence[Conflict]:
+        """The one conflict in which no vertex has a wanted color, if that can be."""
+        others = tuple(frozenset(colors) - wanted for colors, wanted in zip(lists, self.wanted))
+        return [others] if all(others) else []
+
+    def __str__(self) -> str:
+        return " or ".join(f"in {sorted(wanted)}" for wanted in self.wanted)
+
+
+Relation = Apart | AnyOf
+
+
+class Constraint(NamedTuple):
+    """A relation on the colors of the distinct vertices in `scope`."""
+
+    scope: tuple[str, ...]
+    relation: Relation
+
+    def holds(self, coloring: Mapping[str, str | None]) -> bool:
+        """Whether `coloring` obeys it. A vertex without a color obeys nothing."""
+        colors = [color for v in self.scope if (color := coloring[v]) is not None]
+        return len(colors) == len(self.scope) and self.relation.holds(colors)
+
+    def conflicts(self, lists: Mapping[str, Sequence[str]]) -> Sequence[Conflict]:
+        """The disjoint ways to break it with colors from `lists`."""
+        return self.relation.conflicts([lists[vertex] for vertex in self.scope])
+
+    def __str__(self) -> str:
+        return f"{' '.join(map(repr, self.scope))}: {self.relation}"
+
+
+def gather(
+    edges: Iterable[Edge],
+    separations: Iterable[Separation] = (),
+    forbidden: Iterable[Forbidden] = (),
+    clauses: Iterable[Clause] = (),
+) -> tuple[Constraint, ...]:
+    """One constraint for each pair of vertices that has any, and then one for each clause."""
+    pairs: dict[Edge, Apart] = dict.fromkeys(edges, DIFFERENT)
+
+    def named(u: str, v: str) -> Edge:
+        return (v, u) if (v, u) in pairs else (u, v)
+
+    for u, v, distance in separations:
+        if distance:
+            before = pairs.get(pair := named(u, v), Apart())
+            pairs[pair] = Apart(True, max(before.distance, Fraction(str(distance))))
+    banned: dict[Edge, set[tuple[str, str]]] = {}
+    for u, a, v, b in forbidden:
+        pairs.setdefault(pair := named(u, v), Apart())
+        banned.setdefault(pair, set()).add((a, b) if pair[0] == u else (b, a))
+    for pair, colors in banned.items():
+        pairs[pair] = pairs[pair]._replace(forbidden=frozenset(colors))
+    return (*(Constraint(*item) for item in pairs.items()), *map(_any_of, clauses))
+
+
+class Written(NamedTuple):
+    """Constraints in the terms of a problem file."""
+
+    edges: tuple[Edge, ...]
+    separations: tuple[Separation, ...]
+    forbidden: tuple[Forbidden, ...]
+    clauses: tuple[Clause, ...]
+
+
+def written(constraints: Iterable[Constraint]) -> Written:
+    """The way back from `gather`."""
+    edges: list[Edge] = []
+    separations: list[Separation] = []
+    forbidden: list[Forbidden] = []
+    clauses: list[Clause] = []
+    for scope, relation in constraints:
+        if isinstance(relation, AnyOf):
+            literals = zip(scope, relation.wanted)
+            clauses.append(tuple((v, color) for v, wanted in literals for color in sorted(wanted)))
+            continue
+        u, v = scope
+        if relation.different:
+            edges.append((u, v))
+        if distance := relation.distance:
+            separations.append((u, v, int(distance) if distance % 1 == 0 else float(distance)))
+        forbidden += [(u, a, v, b) for a, b in sorted(relation.forbidden)]
+    return Written(tuple(edges), tuple(separations), tuple(forbidden), tuple(clauses))
+
+
+def _any_of(clause: Clause) -> Constraint:
+    wanted: dict[str, set[str]] = {}
+    for vertex, color in clause:
+        wanted.setdefault(vertex, set()).add(color)
+    return Constraint(tuple(wanted), AnyOf(tuple(map(frozenset, wanted.values()))))
+
+
+def _value(color: str) -> Fraction:
+    value = number(color)
+    assert value is not None, "a problem's verifier lets only numbers be separated"
+    return value
+
+
+@lru_cache(maxsize=2**12)
+def _pair_conflicts(
+    relation: Apart, first: tuple[str, ...], second: tuple[str, ...]
+) -> Sequence[Conflict]:
+    """In a time that follows the number of pairs that clash, as lists can be long."""
+    offered = set(second)
+    clashes = {a: {a} & offered if relation.different else set() for a in first}
+    for a, b in relation.forbidden:
+        if a in clashes and b in offered:
+            clashes[a].add(b)
+    if relation.distance:
+        ordered = sorted(second, key=_value)
+        for a in first:
+            low = bisect_right(ordered, _value(a) - relation.distance, key=_value)
+            high = bisect_left(ordered, _value(a) + relation.distance, key=_value)
+            clashes[a].update(ordered[low:high])
+    return [(frozenset({a}), frozenset(others)) for a, others in clashes.items() if others]

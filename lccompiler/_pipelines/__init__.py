@@ -1,0 +1,1 @@
+"""From options and names to a list of passes."""

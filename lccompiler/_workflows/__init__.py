@@ -1,1 +1,0 @@
-"""What users ask for: compile, estimate, solve, count, batch."""

@@ -1,0 +1,1 @@
+"""The numbers that may come from the whole problem."""

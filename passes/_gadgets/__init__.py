@@ -1,0 +1,1 @@
+"""The gates of preparations and of tests. Several stages price or build them."""

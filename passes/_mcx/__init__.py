@@ -1,0 +1,1 @@
+"""Wide gates to narrow ones."""

@@ -1,0 +1,1 @@
+"""One search to several independent ones."""
