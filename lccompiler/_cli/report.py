@@ -83,7 +83,8 @@ def headline(problem: Problem) -> str:
         sizes = plural(len(problem.lists), "variable"), plural(len(problem.clauses), "clause")
     else:
         sizes = plural(len(problem.lists), "vertex", "vertices"), plural(len(problem.edges), "edge")
-    return f"{problem.name}: {', '.join(sizes)}"
+    read_as = f" (read as {problem.input_format})" if problem.input_format else ""
+    return f"{problem.name}: {', '.join(sizes)}{read_as}"
 
 
 def story(summary: Mapping[str, Any]) -> list[str]:

@@ -48,6 +48,8 @@ class Problem:
     """If set, the vertices are the cells of a square of this side, row by row."""
     removed: tuple[Removal, ...] = field(default=(), kw_only=True)
     """What reduction took out, in the order that it did."""
+    input_format: str | None = field(default=None, kw_only=True, compare=False)
+    """The format in which its file was read, if it came from one."""
 
     def __post_init__(self) -> None:
         lists = {vertex: tuple(colors) for vertex, colors in self.lists.items()}
