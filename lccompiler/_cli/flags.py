@@ -52,6 +52,9 @@ class Reading:
     pick: Annotated[
         int | None, Option(metavar="N", min=1, help="Take the Nth problem of the file.")
     ] = None
+    separations: Annotated[
+        bool, Option("--separations", help="Read an edge's weight as its colors' least distance.")
+    ] = False
 
     def load(self, file: str) -> "Problem":
         """The problem in `file`."""

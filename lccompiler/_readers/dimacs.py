@@ -13,7 +13,6 @@ BINARY = re.compile(rb"(\d{1,8})\n(?=[cp]\s)")
 Lines = Iterator[tuple[str, list[str]]]
 
 _LEFT_OUT = {
-    "e": ("edge distances", "Here an edge only asks for two different colors, however close"),
     "n": ("vertex demands (`n` lines)", "For several colors at a vertex, make it a clique"),
     **dict.fromkeys("dvx", ("generator data (`d`, `v`, `x` lines)", "They constrain nothing")),
 }
@@ -53,10 +52,9 @@ def read(text: str, source: str) -> Draft:
     for place, (kind, *words) in lines:
         kind = kind.lower()
         if kind == "e" and len(words) in (2, 3):
-            draft.add_edge(_vertex(draft, words[0], place), _vertex(draft, words[1], place), place)
+            u, v = (_vertex(draft, word, place) for word in words[:2])
+            draft.add_edge(u, v, place, *words[2:])
             edge_lines += 1
-            if len(words) == 3:
-                left_out.setdefault(_LEFT_OUT[kind], place)
         elif kind == "f" and words:
             vertex = _vertex(draft, words[0], place)
             if vertex in draft.lists:

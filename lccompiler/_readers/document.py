@@ -5,7 +5,7 @@ from lccompiler._readers.draft import Draft, palette
 from lccompiler._readers.text import natural, quote
 from lccompiler._readers.tree import Node, parse_tree
 
-_KEYS = ("name", "colors", "vertices", "edges", "lists")
+_KEYS = ("name", "colors", "vertices", "edges", "lists", "separations", "forbidden")
 
 
 def read(text: str, source: str) -> Draft:
@@ -23,8 +23,16 @@ def read(text: str, source: str) -> Draft:
     if node := fields.get("edges"):
         for edge in node.sequence("`edges`"):
             draft.add_edge(*_ends(edge), edge.place)
+    if node := fields.get("separations"):
+        for entry in node.sequence("`separations`"):
+            u, v, distance = _values(entry, "a separation", ("vertex", "vertex", "distance"))
+            draft.separate(u, v, distance, entry.place)
     if node := fields.get("lists"):
         _add_lists(draft, node)
+    if node := fields.get("forbidden"):
+        for entry in node.sequence("`forbidden`"):
+            u, a, v, b = _values(entry, "a forbidden pair", ("vertex", "color") * 2)
+            draft.forbid(u, a, v, b, entry.place)
     return draft
 
 
@@ -49,7 +57,7 @@ def _colors(node: Node) -> tuple[str, ...]:
 def _ends(edge: Node) -> tuple[str, str]:
     ends = [end.text("a vertex") for end in edge.sequence("an edge")]
     if len(ends) != 2:
-        remedy = "Write it as [a, b], with a comma and no weight"
+        remedy = "Write it as [a, b], with a comma; a distance goes under `separations`"
         cause = f"an edge must have 2 vertices, but this has {len(ends)}"
         raise InputError(cause, place=edge.place, remedy=remedy)
     u, v = ends
@@ -57,6 +65,14 @@ def _ends(edge: Node) -> tuple[str, str]:
         cause = f"the edge joins {quote(u)} to itself, which no coloring satisfies"
         raise InputError(cause, place=edge.place, remedy="Correct or remove this self-loop")
     return u, v
+
+
+def _values(entry: Node, what: str, form: tuple[str, ...]) -> list[str]:
+    values = [value.text(f"a value of {what}") for value in entry.sequence(what)]
+    if len(values) != len(form):
+        cause = f"{what} must have {len(form)} values, but this has {len(values)}"
+        raise InputError(cause, place=entry.place, remedy=f"Write it as [{', '.join(form)}]")
+    return values
 
 
 def _add_lists(draft: Draft, node: Node) -> None:

@@ -2,18 +2,27 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from lccompiler._core import limits
-from lccompiler._core.constraints import Clause, Edge
+from lccompiler._core.constraints import Clause, Edge, Forbidden, Separation, number
 from lccompiler._core.errors import InputError, LimitError
 from lccompiler._core.problem import Problem
 from lccompiler._readers.text import quote, warn
 
 T = TypeVar("T")
+
+
+class Weight(NamedTuple):
+    """The third value of an edge, as typed."""
+
+    u: str
+    v: str
+    value: str
+    place: str
 
 
 @dataclass
@@ -26,7 +35,13 @@ class Draft:
     """The list of every vertex without its own."""
     vertices: dict[str, str] = field(default_factory=dict)
     """Where each vertex is first named."""
-    edges: dict[Edge, None] = field(default_factory=dict)
+    edges: dict[Edge, bool] = field(default_factory=dict)
+    """Whether each edge was ever given without a weight."""
+    weights: list[Weight] = field(default_factory=list)
+    weight_name: str = "the edge distances"
+    """What a message calls the weights."""
+    separations: dict[Separation, str] = field(default_factory=dict)
+    forbidden: dict[Forbidden, str] = field(default_factory=dict)
     lists: dict[str, tuple[str, ...]] = field(default_factory=dict)
     clauses: list[Clause] = field(default_factory=list)
     grid: int | None = None
@@ -46,17 +61,53 @@ class Draft:
 
     def add_numbered(self, count: int, place: str, *, first: int = 1) -> None:
         within(count, limits.VERTICES, "vertices", place)
-        for number in range(first, first + count):
-            self.add_vertex(str(number), place)
+        for index in range(first, first + count):
+            self.add_vertex(str(index), place)
 
-    def add_edge(self, u: str, v: str, place: str) -> None:
+    def add_edge(self, u: str, v: str, place: str, weight: str = "") -> None:
         self.add_vertex(u, place)
         self.add_vertex(v, place)
         if u == v:
             self.loops.setdefault(u, place)
-        elif (v, u) not in self.edges:
-            self.edges[u, v] = None
-            within(len(self.edges), limits.EDGES, "edges", place)
+            return
+        edge = (v, u) if (v, u) in self.edges else (u, v)
+        self.edges[edge] = not weight or self.edges.get(edge, False)
+        within(len(self.edges), limits.EDGES, "edges", place)
+        if weight:
+            self.weights.append(Weight(*edge, weight, place))
+
+    def separate(self, u: str, v: str, distance: str, place: str) -> float:
+        """Add a separation, and return its distance as a number."""
+        _require_two(u, v, "separation", place)
+        exact = number(distance)
+        if exact is None or exact < 0:
+            cause = f"the separation of {quote(u)} and {quote(v)} is {quote(distance)}"
+            raise InputError(cause, place=place, remedy="Give a number from 0 up")
+        self.add_vertex(u, place)
+        self.add_vertex(v, place)
+        value = int(exact) if exact.denominator == 1 else float(exact)
+        if value and (v, u, value) not in self.separations:
+            self.separations.setdefault((u, v, value), place)
+            within(len(self.separations), limits.SEPARATIONS, "separations", place)
+        return value
+
+    def forbid(self, u: str, a: str, v: str, b: str, place: str) -> None:
+        _require_two(u, v, "forbidden pair", place)
+        if (v, b, u, a) not in self.forbidden:
+            self.forbidden.setdefault((u, a, v, b), place)
+            within(len(self.forbidden), limits.FORBIDDEN, "forbidden pairs", place)
+
+    def settle_weights(self, as_separations: bool, option: str) -> None:
+        """Make the weights separations, or leave them out. `option` is how a user chooses."""
+        if as_separations and self.weights:
+            apart = {(weight.u, weight.v) for weight in self.weights if self.separate(*weight)}
+            self.edges = {e: plain for e, plain in self.edges.items() if plain or e in apart}
+        elif self.weights:
+            remedy = f"An edge asks only for different colors; {option} reads them as separations"
+            warn(f"left out {self.weight_name}", place=self.weights[0].place, remedy=remedy)
+        elif as_separations and not self.separations:
+            cause = f"{option} has no effect, as no edge has a number with it"
+            warn(cause, place=self.source, remedy="Give each edge its distance as a weight")
 
     def set_list(self, vertex: str, colors: Iterable[str], place: str) -> None:
         if vertex not in self.vertices:
@@ -64,7 +115,7 @@ class Draft:
             self.add_vertex(vertex, place)
         self.lists[vertex] = color_list(colors, place)
 
-    def finish(self) -> Problem:
+    def finish(self, input_format: str | None = None) -> Problem:
         if not self.vertices:
             raise InputError("there are no vertices", place=self.source, remedy="Add some edges")
         bare = [vertex for vertex in self.vertices if vertex not in self.lists]
@@ -74,10 +125,40 @@ class Draft:
         within(sum(map(len, lists.values())), limits.LIST_ENTRIES, "list entries", self.source)
         colors = dict.fromkeys(c for each in dict.fromkeys(lists.values()) for c in each)
         within(len(colors), limits.COLORS, "colors", self.source)
+        self._check_separations(lists)
+        self._check_forbidden(colors)
         self._warn_of_slips(bare, colors)
         return Problem(
-            lists, tuple(self.edges), clauses=tuple(self.clauses), name=self.name, grid=self.grid
+            lists,
+            tuple(self.edges),
+            clauses=tuple(self.clauses),
+            separations=tuple(self.separations),
+            forbidden=tuple(self.forbidden),
+            name=self.name,
+            grid=self.grid,
+            input_format=input_format,
         )
+
+    def _check_separations(self, lists: Mapping[str, tuple[str, ...]]) -> None:
+        places: dict[str, str] = {}
+        for (u, v, _), place in self.separations.items():
+            places.setdefault(u, place)
+            places.setdefault(v, place)
+        for vertex, place in places.items():
+            for color in lists[vertex]:
+                if number(color) is None:
+                    cause = f"{quote(vertex)} has a separation, but {quote(color)} is no number"
+                    raise InputError(cause, place=place, remedy="Name its colors by numbers")
+
+    def _check_forbidden(self, colors: Collection[str]) -> None:
+        for (u, a, v, b), place in self.forbidden.items():
+            for vertex, color in (u, a), (v, b):
+                if vertex not in self.vertices:
+                    cause = f"the forbidden pair names {quote(vertex)}, which is no vertex"
+                    raise InputError(cause, place=place, remedy="Correct it, or give it a list")
+                if color not in colors:
+                    cause = f"the forbidden pair names the color {quote(color)}, which no list has"
+                    raise InputError(cause, place=place, remedy="Correct or remove the pair")
 
     def _warn_of_slips(self, bare: list[str], colors: Iterable[str]) -> None:
         same = "If they are the same, spell them alike"
@@ -88,11 +169,12 @@ class Draft:
                 break
         for a, b in islice(_lookalikes(colors), 1):
             warn(f"read {quote(a)} and {quote(b)} as two colors", place=self.source, remedy=same)
-        if bare and self.strays:
+        paired = {vertex for u, _, v, _ in self.forbidden for vertex in (u, v)}
+        if bare and (strays := [vertex for vertex in self.strays if vertex not in paired]):
             # A misspelt name would otherwise hand its vertex the default list unnoticed.
-            cause = f"there is a list but no edge for {some(self.strays)}"
+            cause = f"there is a list but no edge for {some(strays)}"
             remedy = f"Check the spelling: the default colors go to {some(bare)}"
-            warn(cause, place=self.vertices[self.strays[0]], remedy=remedy)
+            warn(cause, place=self.vertices[strays[0]], remedy=remedy)
         if self.loops:
             cause = f"left out the self-loop on {some(list(self.loops))}"
             remedy = "No coloring satisfies a self-loop: if it is a mistake, correct or remove it"
@@ -107,6 +189,12 @@ class Draft:
             remedy += f"; there is a list but no edge for {some(self.strays)}"
         cause = f"there is no list for vertex {some(bare)}"
         return InputError(cause, place=self.vertices[bare[0]], remedy=remedy)
+
+
+def _require_two(u: str, v: str, what: str, place: str) -> None:
+    if u == v:
+        cause = f"the {what} names {quote(u)} twice"
+        raise InputError(cause, place=place, remedy="Name two different vertices")
 
 
 def _lookalikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:

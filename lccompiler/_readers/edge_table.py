@@ -1,6 +1,7 @@
 """Edge lists as spreadsheets and graph tools export them: one edge a row."""
 
 import re
+from collections.abc import Iterable
 from itertools import combinations
 
 from lccompiler._core.errors import InputError
@@ -15,6 +16,7 @@ _HEADER_WORDS = {
     *(name for pair in _END_NAMES for name in pair),
     *("node", "vertex", "id", "name", "code", "neighbor", "neighbour", "u", "v", "start", "end"),
 }
+_WEIGHT_WORDS = {"separation", "distance", "weight"}
 _NAME_THE_ENDS = "Name the two columns source and target in a header"
 _MAX_COLUMNS = 20
 """How many columns are compared, pair by pair, in a table that does not name its ends."""
@@ -30,11 +32,15 @@ def read(text: str, source: str) -> Draft:
     skip_titles(rows[: max(start - 1, 0)])
     body = [row for row in rows[start:] if row.cells != header.cells]
     draft = Draft(source)
+    weights = _weight_column(header, body, ends)
+    if weights is not None:
+        draft.weight_name = f"the weights in {_columns(header, [weights])}"
     lone: dict[str, str] = {}
     for row in body:
         u, v = (row.at(column) for column in ends)
         if u and v:
-            draft.add_edge(u, v, row.place)
+            weight = "" if weights is None else row.at(weights)
+            draft.add_edge(u, v, row.place, weight.replace(",", "."))
         elif u or v:
             draft.add_vertex(u or v, row.place)
             lone.setdefault(u or v, row.place)
@@ -42,7 +48,7 @@ def read(text: str, source: str) -> Draft:
         cause = f"read {some(list(lone))} as a vertex, as its row has no second one"
         remedy = "Remove the row if it is a title or a note, or complete the edge"
         warn(cause, place=next(iter(lone.values())), remedy=remedy)
-    _warn_of_other_columns(header, body, ends)
+    _warn_of_other_columns(header, body, ends, weights)
     return draft
 
 
@@ -110,16 +116,26 @@ def _refuse_matrix(rows: list[Row]) -> None:
         raise InputError(cause, place=rows[0].place, remedy=remedy)
 
 
-def _warn_of_other_columns(header: Row, body: list[Row], ends: Ends) -> None:
-    def names(columns: list[int]) -> str:
-        return some([header.at(column) or f"column {column + 1}" for column in columns])
+def _weight_column(header: Row, body: list[Row], ends: Ends) -> int | None:
+    """The column that is named for weights, or else the next after the ends if it has numbers."""
+    for column, name in enumerate(header.cells):
+        if column not in ends and _WEIGHT_WORDS.intersection(words(name)):
+            return column
+    column = max(ends) + 1
+    return column if any(is_number(row.at(column)) for row in body) else None
 
+
+def _warn_of_other_columns(header: Row, body: list[Row], ends: Ends, weights: int | None) -> None:
     others: dict[int, str] = {}
     for row in body:
         for column, cell in enumerate(row.cells):
-            if cell and column not in ends:
+            if cell and column not in ends and column != weights:
                 others.setdefault(column, row.place)
     if others:
-        cause = f"read the edges from {names(list(ends))} and left out {names(sorted(others))}"
-        remedy = "Each row asks for two different colors, whatever its weight"
-        warn(cause, place=next(iter(others.values())), remedy=f"{remedy}. {_NAME_THE_ENDS}")
+        read, left = _columns(header, ends), _columns(header, sorted(others))
+        cause = f"read the edges from {read} and left out {left}"
+        warn(cause, place=next(iter(others.values())), remedy=_NAME_THE_ENDS)
+
+
+def _columns(header: Row, columns: Iterable[int]) -> str:
+    return some([header.at(column) or f"column {column + 1}" for column in columns])

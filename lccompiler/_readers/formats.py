@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from lccompiler._core.errors import InputError
-from lccompiler._readers import edge_table, sudoku
+from lccompiler._readers import edge_table, fcc, sudoku
 from lccompiler._readers.text import quote
 
 EXTENSIONS = {
@@ -15,6 +15,7 @@ EXTENSIONS = {
     "cnf": (".cnf",),
     "listcol": (".graph",),
     "csv": (".csv", ".tsv", ".edges", ".edgelist"),
+    "fcc": (),
     "graphml": (".graphml",),
     "gml": (".gml",),
     "graph6": (".g6", ".graph6"),
@@ -30,7 +31,8 @@ _SIGNS = {
     "graphml": r"\A\s*<",
     "gml": r"\bgraph\s*\[",
     "listcol": r"\A\s*\d{1,9} *: *\d+ *(\n|\Z)",
-    "yaml": r"(?im)\A\s*\{\s*\"|^[ {]*(name|colou?rs|vertices|edges|lists) *:",
+    "yaml": r"(?im)\A\s*\{\s*\"|^[ {]*"
+    r"(name|colou?rs|vertices|edges|lists|separations|forbidden) *:",
 }
 
 
@@ -54,6 +56,8 @@ def detect(text: str, source: str) -> str:
     if name and name != "csv":
         return name
     head = text.lstrip("\n")[:100_000]
+    if fcc.PAIRS.match(head) or fcc.DOMAINS.match(head):
+        return "fcc"
     if not name:
         for found, sign in _SIGNS.items():
             if re.search(sign, head):

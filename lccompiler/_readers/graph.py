@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from lccompiler._core.errors import InputError
@@ -14,27 +15,35 @@ if TYPE_CHECKING:
     import networkx as nx
 
 _SOURCE = "the graph"
-_QUANTITIES = {"weight", "distance", "demand", "cost", "value"}
+_QUANTITIES = {"weight", "distance", "separation", "demand", "cost", "value"}
+_PRECOLORS = {"color", "colour", "precolor", "precolour"}
 
 
 def from_networkx(
     graph: nx.Graph,
-    lists: Mapping[Any, Iterable[object]] | None = None,
+    lists: Mapping[Any, Iterable[object]] | int | None = None,
     *,
     colors: int | Iterable[object] | None = None,
     name: str | None = None,
+    separations: bool = False,
 ) -> Problem:
     """The problem of coloring `graph`, whose nodes and colors become text.
 
     A node's list is its entry in `lists`, else its attribute "colors", else `colors`, where a
-    number K stands for 1 to K. Edges have no direction, and parallel ones are merged.
+    number K stands for 1 to K. Edges have no direction, and parallel ones are merged. A number
+    in the place of `lists` is `colors`. With `separations`, an edge's "weight" is the least
+    distance between the colors of its ends.
     """
+    if not isinstance(lists, Mapping | None):
+        if colors is not None or not isinstance(lists, Integral):
+            remedy = "Pass a mapping from nodes to lists, or the colors of all nodes as colors="
+            raise InputError(f"`lists` is {quote(repr(lists))}", place=_SOURCE, remedy=remedy)
+        lists, colors = None, int(lists)
     draft = Draft(_SOURCE, name or str(graph.name) or "problem")
     names = as_text(graph, "nodes", _SOURCE)
     for vertex in names.values():
         draft.add_vertex(vertex, _SOURCE)
-    for u, v in graph.edges():
-        draft.add_edge(names[u], names[v], _SOURCE)
+    add_edges(draft, graph, names)
     own = {node: found for node, found in graph.nodes(data="colors") if found is not None}
     for node, found in {**own, **(lists or {})}.items():
         if node not in names:
@@ -46,17 +55,26 @@ def from_networkx(
     elif bare := [vertex for vertex in draft.vertices if vertex not in draft.lists]:
         remedy = "Pass lists= or colors=, or set the node attribute 'colors'"
         raise InputError(f"there is no list for {some(bare)}", place=_SOURCE, remedy=remedy)
-    warn_of_quantities(graph, _SOURCE)
+    draft.settle_weights(separations, "separations=True")
     return draft.finish()
 
 
-def warn_of_quantities(graph: nx.Graph, source: str) -> None:
-    """Warn of the attributes that might have been meant as constraints."""
-    keys = {str(key) for *_, data in graph.edges(data=True) for key in data}
-    keys.update(str(key) for _, data in graph.nodes(data=True) for key in data)
-    if found := sorted(key for key in keys if key.lower() in _QUANTITIES):
-        remedy = "An edge only asks for two different colors; remove the edges that should not"
-        warn(f"left out the attribute {some(found)}", place=source, remedy=remedy)
+def add_edges(draft: Draft, graph: nx.Graph, names: Mapping[Hashable, str]) -> None:
+    """Add the edges with their weights, and warn of attributes that might be constraints."""
+    draft.weight_name = "the attribute 'weight'"
+    edge_keys: set[str] = set()
+    for u, v, data in graph.edges(data=True):
+        attributes = {str(key).lower(): value for key, value in data.items()}
+        weight = attributes.pop("weight", None)
+        draft.add_edge(names[u], names[v], draft.source, "" if weight is None else str(weight))
+        edge_keys.update(attributes)
+    node_keys = {str(key).lower() for _, data in graph.nodes(data=True) for key in data}
+    if found := sorted(_QUANTITIES & (edge_keys | node_keys)):
+        remedy = "Only an edge's 'weight' can be read, as a separation"
+        warn(f"left out the attribute {some(found)}", place=draft.source, remedy=remedy)
+    if found := sorted(_PRECOLORS & node_keys):
+        remedy = "If it fixes the color of a node, name it 'colors'"
+        warn(f"left out the attribute {some(found)}", place=draft.source, remedy=remedy)
 
 
 def _list(vertex: str, colors: object) -> Iterable[str]:

@@ -11,7 +11,7 @@ import networkx as nx
 from lccompiler._core import limits
 from lccompiler._core.errors import InputError, LimitError
 from lccompiler._readers.draft import Draft, choose, within
-from lccompiler._readers.graph import as_text, warn_of_quantities
+from lccompiler._readers.graph import add_edges, as_text
 from lccompiler._readers.list_table import split_colors
 from lccompiler._readers.text import numbered_lines, too_deep
 
@@ -36,6 +36,8 @@ def read_graphml(text: str, source: str, pick: int | None) -> Draft:
         graph = nx.parse_graphml(ElementTree.tostring(root))
         for _, data in graph.nodes(data=True):
             data.update(graph.graph["node_default"] | data)
+        for *_, data in graph.edges(data=True):
+            data.update(graph.graph["edge_default"] | data)
     return _draft(graph, as_text(graph, "nodes", source), source)
 
 
@@ -132,7 +134,5 @@ def _draft(graph: nx.Graph, names: Mapping[Hashable, str], source: str) -> Draft
                 # GML gives a list for a repeated key.
                 colors = map(str, value) if isinstance(value, list) else split_colors(str(value))
                 draft.set_list(names[node], colors, source)
-    for u, v in graph.edges():
-        draft.add_edge(names[u], names[v], source)
-    warn_of_quantities(graph, source)
+    add_edges(draft, graph, names)
     return draft

@@ -11,6 +11,7 @@ from lccompiler._readers import (
     dimacs,
     document,
     edge_table,
+    fcc,
     formats,
     list_table,
     listcol,
@@ -25,6 +26,7 @@ _ONE_PROBLEM = {
     "dimacs": dimacs.read,
     "cnf": cnf.read,
     "listcol": listcol.read,
+    "fcc": fcc.read,
     "csv": edge_table.read,
 }
 
@@ -36,18 +38,28 @@ def load(
     lists: FilePath | None = None,
     input_format: str | None = None,
     pick: int | None = None,
+    separations: bool = False,
 ) -> Problem:
     """Read a problem from a file, or from standard input if `path` is `-`.
 
     `colors` is the list of every vertex without its own, K standing for 1 to K. `lists` is a
     file of lists, which replace those of the same vertices. `input_format` overrides the
     extension and the content. `pick` chooses one problem of many, counting from 1.
+    `separations` reads an edge's third value as the least distance between its colors.
 
     What is left out or assumed gives an `LccWarning`.
     """
     source = label(path)
     name = formats.named(input_format) if input_format else None
-    draft = _read(read_bytes(path), source, name, pick)
+    data = read_bytes(path)
+    if name is None and dimacs.BINARY.match(data):
+        name = "dimacs-binary"
+    text = "" if name == "dimacs-binary" else decode(data, source)
+    if name != "dimacs-binary" and not text.strip():
+        raise InputError("the file is empty", place=source, remedy="Check that it was saved")
+    name = name or formats.detect(text, source)
+    draft = _read(data, text, source, name, pick)
+    draft.settle_weights(separations, "--separations")
     if lists is not None:
         _read_lists(draft, lists)
     if colors is not None:
@@ -55,19 +67,13 @@ def load(
         if draft.vertices and len(draft.lists) == len(draft.vertices):
             cause = "--colors has no effect, as every vertex has its own list"
             warn(cause, place=source, remedy="Leave it out")
+    if name == "fcc":
+        fcc.keep_to_domains(draft)
     draft.name = draft.name or Path(source).stem.strip("<>")
-    return draft.finish()
+    return draft.finish(name)
 
 
-def _read(data: bytes, source: str, name: str | None, pick: int | None) -> Draft:
-    text = ""
-    if name is None and dimacs.BINARY.match(data):
-        name = "dimacs-binary"
-    if name != "dimacs-binary":
-        text = decode(data, source)
-        if not text.strip():
-            raise InputError("the file is empty", place=source, remedy="Check that it was saved")
-        name = name or formats.detect(text, source)
+def _read(data: bytes, text: str, source: str, name: str, pick: int | None) -> Draft:
     if name == "dimacs-binary":
         return choose([dimacs.read_binary(data, source)], pick, "graphs", source)
     if name in _ONE_PROBLEM:
@@ -92,7 +98,9 @@ def _read_lists(draft: Draft, path: FilePath) -> None:
     text, source = read_text(path), label(path)
     suffix = Path(source).suffix.lower()
     first = next((line for line in text.split("\n") if line.strip() and line[0] != "#"), "")
-    if suffix in formats.EXTENSIONS["csv"]:
+    if fcc.DOMAINS.match(first):
+        fcc.read_domains(draft, text, source)
+    elif suffix in formats.EXTENSIONS["csv"]:
         list_table.read_lists(draft, text, source)
     elif re.fullmatch(r"\s*\d+:\d+\s*", first):
         listcol.read_lists(draft, text, source)

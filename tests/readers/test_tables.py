@@ -40,7 +40,7 @@ def test_names_that_look_like_something_else(read):
 @pytest.mark.parametrize(
     ("text", "message", "edges"),
     [
-        ("x;y;km\na;b;1,5\nb;c;2", ":2: .*left out 'km'", EDGES),
+        ("x;y;km\na;b;1,5\nb;c;2", ":2: .*left out the weights in 'km'.*--separations", EDGES),
         ("id,name,next id\na,Ash,b\nb,Birch,c", "from 'id', 'next id'", EDGES),
         ("a,b\nb,c\nd,", ":3: read 'd' as a vertex", EDGES),
         ("Saved,today\nsource,target\na,b\nb,c", ":1: skipped", EDGES),

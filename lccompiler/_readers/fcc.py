@@ -1,0 +1,74 @@
+"""The FCC's two files for repacking television stations: their domains, and their interference.
+
+A row `DOMAIN,s,c1,c2,...` lists the channels of station s. A row `KIND,c,d,s,t1,t2,...` forbids
+s = c together with each t = d.
+"""
+
+import re
+from pathlib import Path
+
+from lccompiler._core.errors import InputError
+from lccompiler._readers.draft import Draft, some
+from lccompiler._readers.table import Row, read_rows
+from lccompiler._readers.text import natural, quote, read_text, warn
+
+_KIND = r"CO|ADJ[+-]\d"
+_ROW = r'(?im)^[ \t,;"]*({})[" ]*([,;\t][" ]*\d+[" ]*){{{}}}'
+PAIRS = re.compile(_ROW.format(_KIND, 4))
+DOMAINS = re.compile(_ROW.format("DOMAIN", 2))
+_DOMAINS_FILE = "Domain.csv"
+
+
+def read(text: str, source: str) -> Draft:
+    draft = Draft(source)
+    for row in read_rows(text, source):
+        if row.at(0).upper() == "DOMAIN":
+            remedy = "Give the file of interference as the problem, and this one with --lists"
+            raise InputError("these are the FCC's domains", place=row.place, remedy=remedy)
+        channel, other_channel, station, *others = _numbers(
+            row, _KIND, "CO,CHANNEL,CHANNEL,STATION,STATION...", least=3
+        )
+        draft.add_vertex(station, row.place)
+        for other in others:
+            draft.add_vertex(other, row.place)
+            draft.forbid(station, channel, other, other_channel, row.place)
+    return draft
+
+
+def read_domains(draft: Draft, text: str, source: str) -> None:
+    seen = set()
+    for row in read_rows(text, source):
+        station, *channels = _numbers(row, "DOMAIN", "DOMAIN,STATION,CHANNEL...", least=1)
+        if station in seen:
+            cause = f"station {station} has a second row"
+            raise InputError(cause, place=row.place, remedy="Put its whole domain in one row")
+        seen.add(station)
+        draft.add_vertex(station, row.place)
+        draft.set_list(station, channels, row.place)
+
+
+def keep_to_domains(draft: Draft) -> None:
+    """One file of interference serves many sets of domains, which say what is to be packed."""
+    beside = Path(draft.source).with_name(_DOMAINS_FILE)
+    if not draft.lists and draft.colors is None and beside.is_file():
+        read_domains(draft, read_text(beside), str(beside))
+    if draft.lists and draft.colors is None:
+        if absent := [station for station in draft.vertices if station not in draft.lists]:
+            cause = f"left out the station {some(absent)}, which has no domain"
+            warn(cause, place=draft.vertices[absent[0]], remedy="To pack it too, give it one")
+        draft.vertices = {station: draft.vertices[station] for station in draft.lists}
+    domains = {s: set(draft.lists.get(s, draft.colors or ())) for s in draft.vertices}
+    draft.forbidden = {
+        (s, c, t, d): place
+        for (s, c, t, d), place in draft.forbidden.items()
+        if c in domains.get(s, ()) and d in domains.get(t, ())
+    }
+
+
+def _numbers(row: Row, kind: str, form: str, *, least: int) -> list[str]:
+    """The numbers that follow the row's kind."""
+    first, *rest = row.filled
+    if not re.fullmatch(kind, first, re.IGNORECASE) or len(rest) < least:
+        cause = f"cannot read {quote(','.join(row.cells))}"
+        raise InputError(cause, place=row.place, remedy=f"Write `{form}`")
+    return [str(natural(cell, "a channel or a station", row.place)) for cell in rest]
