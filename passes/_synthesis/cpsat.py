@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import lru_cache
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
 from lccompiler._core.logic import Esop, Product, Table
 from lccompiler.passes._synthesis.esop import (
@@ -17,40 +16,68 @@ from lccompiler.passes._synthesis.esop import (
     candidates,
     construct,
 )
+from lccompiler.passes._synthesis.linear import Span
+from lccompiler.passes._synthesis.neighborhood import improve
 from lccompiler.passes._synthesis.products import esop_cost
+from lccompiler.passes._synthesis.solver import FOR_XORS, SubsetModel
 
-if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, IntVar
-
-_MOST_CANDIDATES = 800
-_EFFORT = 0.1
-"""CP-SAT's deterministic time for one model, so that load cannot change the result."""
+_EXACT_EFFORT = 0.1
+_COVER_EFFORT = 0.5
+"""CP-SAT's deterministic time for one table, and for a cover, of which a part has only one."""
+_SPLITS_TRIED = 64
+"""A product is dropped if two cheaper ones replace it. One of them is among this many cheapest."""
+_WIDEST_SEARCHED = 12
+"""The candidates of the neighborhood search grow with the cube of the width."""
+_FEWEST_SEARCHED = 5
+"""With fewer products, the search saves too few gates for its time."""
 
 
 @lru_cache(maxsize=2**12)
 def minimize(table: Table, style: Style = DEFAULT) -> Esop:
     """The cheapest XOR of products that can be found for the table."""
     start = construct(table, style, CANDIDATE_WIDTH)
-    bound = esop_cost(start, style.cost)
-    if bound == 0:
+    if esop_cost(start, style.cost) == 0:
         return Esop(start.products, optimal=True)
-    complete = table.width <= (COMPLETE_WIDTH if style.parities else CANDIDATE_WIDTH)
-    if not complete:
-        return start
-    options = list(_undominated(candidates(table, style), bound))
-    if len(options) > _MOST_CANDIDATES:
-        return start
+    if table.width <= (COMPLETE_WIDTH if style.parities else CANDIDATE_WIDTH):
+        return _among_all_products(start, table, style)
+    if _worth_searching(start, table):
+        return improve(start, table, style)
+    return start
 
-    model, used = _model(len(options))
+
+def _worth_searching(start: Esop, table: Table) -> bool:
+    """Whether the table is irregular enough for the neighborhood search to repay its time."""
+    if table.width > _WIDEST_SEARCHED or sum(map(bool, start.products)) < _FEWEST_SEARCHED:
+        return False
+    rows = table.true | table.false
+    # So few rows can lie scattered, no two with the same half of the bits, as where each color
+    # clashes with one other. They leave little to merge.
+    if min(len(table.true), len(table.false)) ** 2 <= len(rows):
+        return False
+    # A parity that all true rows share is best tested in place, which leaves a smaller table.
+    return _dimension(table.true) == _dimension(rows)
+
+
+def _dimension(rows: frozenset[int]) -> int:
+    """The number of independent parities that vary among the rows."""
+    origin = min(rows)
+    return len(Span(row ^ origin for row in rows).basis)
+
+
+def _among_all_products(start: Esop, table: Table, style: Style) -> Esop:
+    """One model of every product. If the solver finishes, the result is optimal."""
+    bound = esop_cost(start, style.cost)
+    options = list(_undominated(candidates(table, style), bound))
+    subset = SubsetModel(len(options))
     for row in sorted(table.true | table.false):
-        terms = [x for x, (rows, _, _) in zip(used, options) if rows >> row & 1]
-        model.add_bool_xor(terms if row in table.true else [*terms, True])
-    total = sum(x * cost for x, (_, cost, _) in zip(used, options))
-    model.add(total < bound)
-    model.minimize(total)
-    # A linear relaxation says nothing of XORs, and presolve takes longer than it saves.
-    chosen, proven = _solve(model, used, _EFFORT, linearization_level=0, cp_model_presolve=False)
-    return Esop(start.products if chosen is None else tuple(options[i][2] for i in chosen), proven)
+        holding = [i for i, (rows, _, _) in enumerate(options) if rows >> row & 1]
+        subset.require_parity(holding, odd=row in table.true)
+    subset.minimize([cost for _, cost, _ in options], below=bound)
+    chosen, proven = subset.solve(_EXACT_EFFORT, **FOR_XORS)
+    if chosen is None:
+        return Esop(start.products, proven)
+    products = [product for _, _, product in options]
+    return Esop(tuple(products[i] for i in chosen), proven)
 
 
 def _undominated(
@@ -58,7 +85,7 @@ def _undominated(
 ) -> Iterator[tuple[int, int, Product]]:
     """The rows, cost and factors of the products below `bound` that no cheaper two replace."""
     costs = {rows: cost for rows, (cost, _) in products.items() if cost < bound}
-    cheapest = sorted(costs.items(), key=itemgetter(1))[:64]
+    cheapest = sorted(costs.items(), key=itemgetter(1))[:_SPLITS_TRIED]
     for rows, cost in costs.items():
         splits = ((first, costs.get(rows ^ other, bound)) for other, first in cheapest)
         if not any(a + b <= cost and max(a, b) < cost for a, b in splits):
@@ -67,37 +94,12 @@ def _undominated(
 
 def cheapest_cover(sets: Sequence[tuple[Collection[Hashable], int]]) -> list[int] | None:
     """The indices of the (members, cost) pairs that cover all members at the least cost."""
-    model, used = _model(len(sets))
+    subset = SubsetModel(len(sets))
     holders = defaultdict(list)
-    for x, (members, _) in zip(used, sets):
+    for used, (members, _) in zip(subset.used, sets):
         for member in members:
-            holders[member].append(x)
+            holders[member].append(used)
     for choices in holders.values():
-        model.add_bool_or(choices)
-    model.minimize(sum(x * cost for x, (_, cost) in zip(used, sets)))
-    return _solve(model, used, 5 * _EFFORT)[0]
-
-
-def _model(choices: int) -> tuple[CpModel, list[IntVar]]:
-    from ortools.sat.python import cp_model
-
-    model = cp_model.CpModel()
-    return model, [model.new_bool_var("") for _ in range(choices)]
-
-
-def _solve(
-    model: CpModel, used: list[IntVar], effort: float, **tuning: int
-) -> tuple[list[int] | None, bool]:
-    """The variables that are set in the best solution, and whether the search was complete."""
-    from ortools.sat.python import cp_model
-
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.max_deterministic_time = effort
-    solver.parameters.catch_sigint_signal = False
-    for name, value in tuning.items():
-        setattr(solver.parameters, name, value)
-    status = solver.solve(model)
-    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    chosen = [i for i, x in enumerate(used) if solver.value(x)] if found else None
-    return chosen, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        subset.model.add_bool_or(choices)
+    subset.minimize([cost for _, cost in sets])
+    return subset.solve(_COVER_EFFORT).chosen

@@ -93,6 +93,11 @@ def _terms(esop: Esop) -> int:
 
 def _masks(width: int, style: Style) -> list[int]:
     heaviest = 1 if not style.parities else width if width <= COMPLETE_WIDTH else 2
+    return light_masks(width, heaviest)
+
+
+def light_masks(width: int, heaviest: int) -> list[int]:
+    """The masks of up to `heaviest` bits, lightest first."""
     subsets = (c for size in range(1, heaviest + 1) for c in combinations(range(width), size))
     return [sum(1 << bit for bit in subset) for subset in subsets]
 
@@ -101,15 +106,15 @@ def _masks(width: int, style: Style) -> list[int]:
 def _products(width: int, style: Style) -> list[tuple[int, tuple[int, Product]]]:
     """The rows, cost and factors of each distinct product, dearest first."""
     everything = range(1 << width)
-    columns = [(m, _column(m, everything)) for m in _masks(width, style)]
+    columns = [(m, column(m, everything)) for m in _masks(width, style)]
     level: list[tuple[int, Product, int]] = [((1 << len(everything)) - 1, (), 0)]
     best: dict[int, tuple[int, Product]] = {level[0][0]: (style.cost(()), ())}
     for _ in range(width if width <= COMPLETE_WIDTH or not style.parities else 3):
         grown = [
             (kept, (*product, Parity(mask, value)), i + 1)
             for rows, product, start in level
-            for i, (mask, column) in enumerate(columns[start:], start)
-            for value, kept in ((1, rows & column), (0, rows & ~column))
+            for i, (mask, odd) in enumerate(columns[start:], start)
+            for value, kept in ((1, rows & odd), (0, rows & ~odd))
             if 0 != kept != rows
         ]
         level = []
@@ -121,7 +126,8 @@ def _products(width: int, style: Style) -> list[tuple[int, tuple[int, Product]]]
     return sorted(best.items(), key=itemgetter(1), reverse=True)
 
 
-def _column(mask: int, rows: Sequence[int]) -> int:
+def column(mask: int, rows: Sequence[int]) -> int:
+    """The parity of `mask` on each of the rows, one bit each."""
     return sum(((row & mask).bit_count() & 1) << i for i, row in enumerate(rows))
 
 
@@ -148,7 +154,7 @@ def _cover(table: Table, style: Style) -> Esop:
     Where two registers hold equal codes, this finds the comparator of linear cost.
     """
     rows = [*sorted(table.true), *sorted(table.false)]
-    singles = [_column(1 << bit, rows) for bit in range(table.width)]
+    singles = [column(1 << bit, rows) for bit in range(table.width)]
     columns = {}
     for mask in _masks(table.width, style):
         columns[mask] = 0
@@ -159,8 +165,8 @@ def _cover(table: Table, style: Style) -> Esop:
     while left:
         seed = left & -left
         holding = {
-            Parity(mask, int(bool(column & seed))): column if column & seed else everything ^ column
-            for mask, column in columns.items()
+            Parity(mask, int(bool(odd & seed))): odd if odd & seed else everything ^ odd
+            for mask, odd in columns.items()
         }
         avoid = everything ^ left
         for more in [left, *(1 << i for i in islice(bits(left ^ seed), _MERGE_ATTEMPTS))]:

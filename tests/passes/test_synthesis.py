@@ -1,16 +1,21 @@
+import functools
 import heapq
 import itertools
 import math
+import operator
 import random
 
 import pytest
 from helpers import evolve
 
 from lccompiler._core.cost import two_qubit_gates
-from lccompiler._core.logic import Parity, Table
+from lccompiler._core.logic import Parity, Table, bits
 from lccompiler._core.search import Coding
+from lccompiler.passes._synthesis import cpsat
 from lccompiler.passes._synthesis.cpsat import minimize
 from lccompiler.passes._synthesis.esop import Style, construct
+from lccompiler.passes._synthesis.linear import Span
+from lccompiler.passes._synthesis.neighborhood import improve
 from lccompiler.passes._synthesis.products import esop_cost, product_cost, scratch_needed, toggle
 from lccompiler.passes._synthesis.states import prepare_register
 from lccompiler.passes._synthesis.walk import rotate
@@ -81,6 +86,72 @@ def test_the_optimum_follows_the_cost():
     table = Table(3, frozenset({0b111}), frozenset({0b000, 0b011, 0b101, 0b110}))
     assert len(minimize(table, Style(lambda p: 1 + 0 * len(p), False)).products) == 1
     assert max(map(len, minimize(table, Style(steep, False)).products)) == 1
+
+
+def separation_table(first, second, distance):
+    """Codes go by position, and unused ones are don't-cares."""
+    low, high = ((len(channels) - 1).bit_length() for channels in (first, second))
+    pairs = itertools.product(enumerate(first), enumerate(second))
+    rows = {i | j << low: abs(a - b) >= distance for (i, a), (j, b) in pairs}
+    true = frozenset(row for row, value in rows.items() if value)
+    return Table(low + high, true, frozenset(rows) - true)
+
+
+def channels(rng):
+    return sorted(rng.sample(range(20), rng.randint(5, 16)))
+
+
+def test_the_search_saves_a_tenth_on_separations():
+    rng = random.Random(7)
+    tables = [separation_table(channels(rng), channels(rng), rng.randint(2, 4)) for _ in range(8)]
+    assert all(fits(minimize(table), table) for table in tables)
+    assert not any(minimize(table).optimal for table in tables)
+    before = [esop_cost(construct(table, lookup_width=6)) for table in tables]
+    after = [esop_cost(minimize(table)) for table in tables]
+    assert all(map(operator.le, after, before))
+    assert sum(after) < 0.9 * sum(before)
+
+
+@pytest.mark.parametrize(
+    ("width", "style"),
+    [(5, Style()), (6, Style(len)), (7, Style(by_terms, False)), (7, Style(steep, False))],
+)
+def test_the_search_keeps_the_function_and_the_style(width, style):
+    table = random_table(width, width)
+    start = construct(table, style)
+    esop = improve(start, table, style)
+    assert fits(esop, table)
+    assert esop_cost(esop, style.cost) < esop_cost(start, style.cost)
+    assert style.parities or all(p.mask.bit_count() == 1 for each in esop.products for p in each)
+
+
+def test_a_long_xor_is_searched_in_parts_and_alike_each_time():
+    table = separation_table(range(32), range(32), 3)
+    start = construct(table)
+    assert len(start.products) > 24
+    esop = improve(start, table, Style())
+    assert fits(esop, table)
+    assert esop_cost(esop) < esop_cost(start)
+    assert improve(start, table, Style()) == esop
+
+
+def test_plain_edges_start_no_search(monkeypatch):
+    monkeypatch.setattr(cpsat, "improve", lambda *_: pytest.fail("the search started"))
+    rng = random.Random(0)
+    for table in [separation_table(channels(rng), channels(rng), 1) for _ in range(20)]:
+        assert fits(minimize(table), table)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_span_splits_a_vector_into_given_ones_and_a_rest(seed):
+    rng = random.Random(seed)
+    given = [rng.randrange(64) for _ in range(5)]
+    subsets = (c for size in range(6) for c in itertools.combinations(given, size))
+    spanned = {functools.reduce(operator.xor, subset, 0) for subset in subsets}
+    for vector in range(64):
+        rest, sources = Span(given).reduce(vector)
+        assert functools.reduce(operator.xor, (given[i] for i in bits(sources)), rest) == vector
+        assert (rest == 0) == (vector in spanned)
 
 
 @pytest.mark.parametrize("width", [1, 4, 5, 6, 8])
