@@ -15,6 +15,7 @@ from lccompiler.passes._synthesis.esop import (
     Style,
     candidates,
     construct,
+    length,
 )
 from lccompiler.passes._synthesis.linear import Span
 from lccompiler.passes._synthesis.neighborhood import improve
@@ -47,7 +48,7 @@ def minimize(table: Table, style: Style = DEFAULT) -> Esop:
 
 def _worth_searching(start: Esop, table: Table) -> bool:
     """Whether the table is irregular enough for the neighborhood search to repay its time."""
-    if table.width > _WIDEST_SEARCHED or sum(map(bool, start.products)) < _FEWEST_SEARCHED:
+    if table.width > _WIDEST_SEARCHED or length(start) < _FEWEST_SEARCHED:
         return False
     rows = table.true | table.false
     # So few rows can lie scattered, no two with the same half of the bits, as where each color

@@ -1,20 +1,31 @@
-"""Tables to XORs of products, by quick construction."""
+"""Tables to XORs of products (exclusive sums of products, or ESOPs), by quick construction.
+
+Two constructions compete, each on the table and on its negation: a greedy cover, and for narrow
+tables a lookup of the best one or two products in a list of them all.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import combinations, islice
 from operator import itemgetter
 from typing import NamedTuple
 
 from lccompiler._core.logic import Esop, Parity, Product, Table, bits
+from lccompiler.passes._synthesis.cover import disjoint_cover
 from lccompiler.passes._synthesis.products import ProductCost, esop_cost, product_cost
+from lccompiler.passes._synthesis.rows import RowSet, light_masks, odd_rows, row_set
 
 COMPLETE_WIDTH = 4
-"""Up to this many bits, `candidates` has every product."""
+"""Up to this many bits, `candidates` has every product of parities."""
 CANDIDATE_WIDTH = 6
-_MERGE_ATTEMPTS = 12
+"""Up to this many bits, `candidates` is still quick. It has every product of single bits."""
+_HEAVIEST_PARITY = 2
+_MOST_FACTORS = 3
+"""Past `COMPLETE_WIDTH`, products of parities are too many to list, and only these are kept."""
+_LOPSIDED = 3
+_FEW_ROWS = 16
+"""Covering a side with `_LOPSIDED` times the other's rows is slow and rarely wins, unless few."""
 
 
 class Style(NamedTuple):
@@ -26,20 +37,24 @@ class Style(NamedTuple):
 
 DEFAULT = Style()
 
+Priced = tuple[int, Product]
+"""A cost, and the product that has it."""
+
 
 @lru_cache(maxsize=2**14)
 def construct(table: Table, style: Style = DEFAULT, lookup_width: int = COMPLETE_WIDTH) -> Esop:
     """A good XOR of products. Up to `lookup_width` bits, none with two products is better."""
-    options = []
-    # Covering the larger side row by row is slow and rarely wins, unless the table is tiny.
-    if len(table.true) <= max(3 * len(table.false), 16):
-        options.append(_cover(table, style))
-    if len(table.false) <= max(3 * len(table.true), 16):
-        options.append(negate(_cover(Table(table.width, table.false, table.true), style)))
-    narrow, kept = essential(table) if table.width > COMPLETE_WIDTH else (table, range(table.width))
-    if narrow.width <= lookup_width:
-        options += [widen(esop, kept) for esop in _pairs(narrow, style)]
-    return min(options, key=lambda esop: (esop_cost(esop, style.cost), _terms(esop)))
+
+    def cost_then_length(esop: Esop) -> tuple[int, int]:
+        return esop_cost(esop, style.cost), length(esop)
+
+    options = [*_covers(table, style), *_lookups(table, style, lookup_width)]
+    return min(options, key=cost_then_length)
+
+
+def length(esop: Esop) -> int:
+    """The number of its products, without the constant."""
+    return sum(1 for product in esop.products if product)
 
 
 def xor(a: Esop, b: Esop) -> Esop:
@@ -59,143 +74,120 @@ def essential(table: Table) -> tuple[Table, Sequence[int]]:
     kept = list(range(table.width))
     true, false = table.true, table.false
     for bit in reversed(range(table.width)):
-        low = (1 << bit) - 1
-        if any(row ^ 1 << bit in false for row in true):
-            continue
-        true, false = (frozenset(r >> 1 & ~low | r & low for r in rows) for rows in (true, false))
-        kept.remove(bit)
+        decides_a_row = any(row ^ (1 << bit) in false for row in true)
+        if not decides_a_row:
+            true, false = _without_bit(true, bit), _without_bit(false, bit)
+            kept.remove(bit)
     return Table(len(kept), true, false), kept
 
 
 def widen(esop: Esop, positions: Sequence[int]) -> Esop:
     """The same function, with bit i moved to `positions[i]`."""
-    products = tuple(
-        tuple(Parity(sum(1 << positions[i] for i in bits(mask)), value) for mask, value in product)
-        for product in esop.products
-    )
-    return Esop(products, esop.optimal)
+
+    def moved(parity: Parity) -> Parity:
+        return Parity(sum(1 << positions[i] for i in bits(parity.mask)), parity.value)
+
+    return Esop(tuple(tuple(map(moved, product)) for product in esop.products), esop.optimal)
 
 
-def candidates(table: Table, style: Style) -> dict[int, tuple[int, Product]]:
+def candidates(table: Table, style: Style) -> dict[RowSet, Priced]:
     """For each set of the table's rows that a product can single out, the cheapest and its cost."""
     care = row_set(table.true | table.false)
-    return {rows & care: best for rows, best in _products(table.width, style) if rows & care}
+    # Of products that differ only on don't-cares, the last stays, which is the cheapest.
+    return {rows & care: best for rows, best in _all_products(table.width, style) if rows & care}
 
 
-def row_set(rows: frozenset[int]) -> int:
-    """Rows as one bit each of an integer."""
-    return sum(1 << row for row in rows)
+def _covers(table: Table, style: Style) -> Iterator[Esop]:
+    """A cover of the true rows, and the negation of a cover of the false ones."""
+    width, true, false = table
+    masks = _masks(width, style)
+    if len(true) <= max(_LOPSIDED * len(false), _FEW_ROWS):
+        yield disjoint_cover(table, masks)
+    if len(false) <= max(_LOPSIDED * len(true), _FEW_ROWS):
+        yield negate(disjoint_cover(Table(width, false, true), masks))
 
 
-def _terms(esop: Esop) -> int:
-    return sum(map(bool, esop.products))
+def _lookups(table: Table, style: Style, lookup_width: int) -> Iterator[Esop]:
+    """The cheapest one or two products that give the table, and the same for its negation."""
+    kept: Sequence[int] = range(table.width)
+    if table.width > COMPLETE_WIDTH:
+        table, kept = essential(table)
+    if table.width > lookup_width:
+        return
+    options = candidates(table, style)
+    if direct := _one_or_two(options, row_set(table.true)):
+        yield widen(direct, kept)
+    if opposite := _one_or_two(options, row_set(table.false)):
+        yield widen(negate(opposite), kept)
+
+
+def _one_or_two(options: dict[RowSet, Priced], goal: RowSet) -> Esop | None:
+    """The cheapest XOR of one or two options that holds on just the rows of `goal`, if any does."""
+    if not goal:
+        return None
+    found: list[tuple[int, tuple[Product, ...]]] = []
+    if goal in options:
+        cost, product = options[goal]
+        found.append((cost, (product,)))
+    for rows, (cost, product) in options.items():
+        if rows ^ goal in options:
+            other_cost, other = options[rows ^ goal]
+            found.append((cost + other_cost, (product, other)))
+    if not found:
+        return None
+    _, cheapest = min(found, key=itemgetter(0))
+    return Esop(cheapest)
+
+
+def _without_bit(rows: frozenset[int], bit: int) -> frozenset[int]:
+    """The rows with that bit taken out, and the higher ones moved down."""
+    below = (1 << bit) - 1
+    return frozenset((row >> 1) & ~below | row & below for row in rows)
 
 
 def _masks(width: int, style: Style) -> list[int]:
-    heaviest = 1 if not style.parities else width if width <= COMPLETE_WIDTH else 2
-    return light_masks(width, heaviest)
+    """The masks that a factor may have."""
+    if not style.parities:
+        return light_masks(width, 1)
+    return light_masks(width, width if width <= COMPLETE_WIDTH else _HEAVIEST_PARITY)
 
 
-def light_masks(width: int, heaviest: int) -> list[int]:
-    """The masks of up to `heaviest` bits, lightest first."""
-    subsets = (c for size in range(1, heaviest + 1) for c in combinations(range(width), size))
-    return [sum(1 << bit for bit in subset) for subset in subsets]
+class _Partial(NamedTuple):
+    """A product that may get more factors."""
+
+    rows: RowSet
+    product: Product
+    next_mask: int
+    """Factors come in the order of their masks, so that no product is made twice."""
 
 
 @cache
-def _products(width: int, style: Style) -> list[tuple[int, tuple[int, Product]]]:
-    """The rows, cost and factors of each distinct product, dearest first."""
-    everything = range(1 << width)
-    columns = [(m, column(m, everything)) for m in _masks(width, style)]
-    level: list[tuple[int, Product, int]] = [((1 << len(everything)) - 1, (), 0)]
-    best: dict[int, tuple[int, Product]] = {level[0][0]: (style.cost(()), ())}
-    for _ in range(width if width <= COMPLETE_WIDTH or not style.parities else 3):
-        grown = [
-            (kept, (*product, Parity(mask, value)), i + 1)
-            for rows, product, start in level
-            for i, (mask, odd) in enumerate(columns[start:], start)
-            for value, kept in ((1, rows & odd), (0, rows & ~odd))
-            if 0 != kept != rows
-        ]
+def _all_products(width: int, style: Style) -> list[tuple[RowSet, Priced]]:
+    """The rows, cost and factors of each distinct product, dearest first.
+
+    A breadth-first search adds one factor a level, and goes on only from a product that is the
+    cheapest so far for its rows.
+    """
+    every_row = range(1 << width)
+    odd_by_mask = [(mask, odd_rows(mask, every_row)) for mask in _masks(width, style)]
+    complete = width <= COMPLETE_WIDTH or not style.parities
+    best: dict[RowSet, Priced] = {row_set(every_row): (style.cost(()), ())}
+    level = [_Partial(row_set(every_row), (), 0)]
+    for _ in range(width if complete else _MOST_FACTORS):
+        extended = [longer for each in level for longer in _extensions(each, odd_by_mask)]
         level = []
-        for rows, product, start in grown:
-            cost = style.cost(product)
-            if rows not in best or cost < best[rows][0]:
-                best[rows] = cost, product
-                level.append((rows, product, start))
+        for each in extended:
+            cost = style.cost(each.product)
+            if each.rows not in best or cost < best[each.rows][0]:
+                best[each.rows] = cost, each.product
+                level.append(each)
     return sorted(best.items(), key=itemgetter(1), reverse=True)
 
 
-def column(mask: int, rows: Sequence[int]) -> int:
-    """The parity of `mask` on each of the rows, one bit each."""
-    return sum(((row & mask).bit_count() & 1) << i for i, row in enumerate(rows))
-
-
-def _pairs(table: Table, style: Style) -> Iterator[Esop]:
-    """The cheapest two products that give the table, and the same for its negation."""
-    options = candidates(table, style)
-    for wanted, constant in (table.true, ()), (table.false, ((),)):
-        goal = row_set(wanted)
-        found: list[tuple[int, tuple[Product, ...]]] = [
-            (cost + other[0], (product, other[1]))
-            for rows, (cost, product) in options.items()
-            if goal and (other := options.get(rows ^ goal))
-        ]
-        if goal in options:
-            found.append((options[goal][0], (options[goal][1],)))
-        if found:
-            esop = Esop(min(found, key=lambda f: (f[0], len(f[1])))[1])
-            yield negate(esop) if constant else esop
-
-
-def _cover(table: Table, style: Style) -> Esop:
-    """Disjoint products that cover the true rows, each grown as far as it goes.
-
-    Where two registers hold equal codes, this finds the comparator of linear cost.
-    """
-    rows = [*sorted(table.true), *sorted(table.false)]
-    singles = [column(1 << bit, rows) for bit in range(table.width)]
-    columns = {}
-    for mask in _masks(table.width, style):
-        columns[mask] = 0
-        for bit in bits(mask):
-            columns[mask] ^= singles[bit]
-    everything, left = (1 << len(rows)) - 1, (1 << len(table.true)) - 1
-    products = []
-    while left:
-        seed = left & -left
-        holding = {
-            Parity(mask, int(bool(odd & seed))): odd if odd & seed else everything ^ odd
-            for mask, odd in columns.items()
-        }
-        avoid = everything ^ left
-        for more in [left, *(1 << i for i in islice(bits(left ^ seed), _MERGE_ATTEMPTS))]:
-            fewer = {parity: kept for parity, kept in holding.items() if kept & more == more}
-            if not _meet(avoid, fewer):
-                holding = fewer
-        product = _fewest(holding, avoid)
-        products.append(tuple(product))
-        left ^= _meet(left, product)
-    return Esop(tuple(products))
-
-
-def _meet(rows: int, parities: dict[Parity, int]) -> int:
-    for kept in parities.values():
-        rows &= kept
-    return rows
-
-
-def _fewest(holding: dict[Parity, int], avoid: int) -> dict[Parity, int]:
-    """A few light parities that together rule out every row of `avoid`."""
-    chosen: dict[Parity, int] = {}
-    while rest := _meet(avoid, chosen):
-        worth = {
-            p: (rest & ~kept).bit_count() / (p.mask.bit_count() + 2) for p, kept in holding.items()
-        }
-        best = max(worth, key=worth.__getitem__)
-        chosen[best] = holding[best]
-    for parity in list(chosen):
-        others = {p: kept for p, kept in chosen.items() if p != parity}
-        if not _meet(avoid, others):
-            chosen = others
-    return chosen
+def _extensions(partial: _Partial, odd_by_mask: list[tuple[int, RowSet]]) -> Iterator[_Partial]:
+    """The product with each further factor that keeps some of its rows, but not all."""
+    rows, product, start = partial
+    for i, (mask, odd) in enumerate(odd_by_mask[start:], start):
+        if rows & odd and rows & ~odd:
+            yield _Partial(rows & odd, (*product, Parity(mask, 1)), i + 1)
+            yield _Partial(rows & ~odd, (*product, Parity(mask, 0)), i + 1)

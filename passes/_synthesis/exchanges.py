@@ -19,8 +19,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lccompiler._core.logic import Parity, Product, Table
-from lccompiler.passes._synthesis.esop import Style, column, light_masks
+from lccompiler.passes._synthesis.esop import Style
 from lccompiler.passes._synthesis.linear import Span
+from lccompiler.passes._synthesis.rows import light_masks, odd_rows
 
 Fingerprints = NDArray[np.uint64]
 Integers = NDArray[np.int64]
@@ -46,7 +47,7 @@ class Exchanges:
         self._random = random
         self.vector = cache(self._vector)
         """The rows on which a product holds, one bit each, with the true rows lowest."""
-        self._column = cache(lambda mask: column(mask, self._rows))
+        self._odd_rows = cache(lambda mask: odd_rows(mask, self._rows))
         self._costs_by_weight = cache(self._costs_by_weight_of)
 
         self._heaviest = _HEAVIEST_FACTOR if style.parities else 1
@@ -54,7 +55,7 @@ class Exchanges:
         self._factors = [Parity(mask, value) for mask in masks for value in (0, 1)]
         self._weights = np.array([factor.mask.bit_count() for factor in self._factors])
         # A factor is the XOR of its bits, and of the constant 1 if it asks for an even parity.
-        terms = [*(self._column(1 << bit) for bit in range(table.width)), self.vector(())]
+        terms = [*(self._odd_rows(1 << bit) for bit in range(table.width)), self.vector(())]
         self._terms = self._unpack(terms)
         self._factor_terms = np.array(
             [mask | (1 - value) << table.width for mask, value in self._factors]
@@ -125,7 +126,7 @@ class Exchanges:
     def _vector(self, product: Product) -> int:
         rows = (1 << len(self._rows)) - 1
         for mask, value in product:
-            rows &= self._column(mask) if value else ~self._column(mask)
+            rows &= self._odd_rows(mask) if value else ~self._odd_rows(mask)
         return rows
 
     def _unpack(self, vectors: Sequence[int]) -> NDArray[np.uint8]:

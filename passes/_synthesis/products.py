@@ -1,4 +1,9 @@
-"""Products of parities as gates, and what they cost."""
+"""Products of parities as gates, and what they cost.
+
+One `and` gate takes up to three controls. A wider product becomes a *chain*: each *link* ANDs a
+few factors with the result of the link before it, into a scratch qubit, and the last link flips
+the target.
+"""
 
 from __future__ import annotations
 
@@ -17,10 +22,9 @@ CONTROL_COST = 3
 @lru_cache(maxsize=2**16)
 def product_cost(product: Product) -> int:
     """The CX gates that `toggle` spends on a product when it may keep its scratch."""
-    chain = _links(product, keep_scratch=True)
-    return sum(
-        and_cost([1] * (i > 0) + [p.mask.bit_count() for p in link]) for i, link in enumerate(chain)
-    )
+    first, *later = (list(map(_weight, link)) for link in _links(product, keep_scratch=True))
+    # A later link has one more control: the single qubit that holds the product so far.
+    return and_cost(first) + sum(and_cost([1, *weights]) for weights in later)
 
 
 def esop_cost(esop: Esop, cost: ProductCost = product_cost) -> int:
@@ -51,34 +55,47 @@ def toggle(
 def and_gate(controls: Iterable[Parity], target: int) -> Gate:
     """The `and` gate of parities whose masks are over all qubits."""
     controls = tuple(controls)
-    used = sorted({q for parity in controls for q in bits(parity.mask)})
-    local = tuple(Parity(sum(1 << used.index(q) for q in bits(m)), value) for m, value in controls)
+    used = sorted({qubit for parity in controls for qubit in bits(parity.mask)})
+
+    def over_used(mask: int) -> int:
+        return sum(1 << used.index(qubit) for qubit in bits(mask))
+
+    local = tuple(Parity(over_used(mask), value) for mask, value in controls)
     return Gate("and", (*used, target), (), local)
 
 
 @lru_cache(maxsize=2**14)
 def _toggle(product: Product, target: int, keep_scratch: bool) -> tuple[Gate, ...]:
+    """The chain on numbered qubits: the product's bits, then `target`, then the scratch."""
     *early, last = _links(product, keep_scratch)
     gates: list[Gate] = []
     so_far: Product = ()
     for scratch, link in enumerate(early, target + 1):
         gates.append(and_gate(so_far + link, scratch))
         so_far = (Parity(1 << scratch),)
-    return (*gates, and_gate(so_far + last, target), *(() if keep_scratch else inverse(gates)))
+    cleanup = () if keep_scratch else inverse(gates)
+    return (*gates, and_gate(so_far + last, target), *cleanup)
 
 
 @lru_cache(maxsize=2**16)
 def _links(product: Product, keep_scratch: bool) -> list[Product]:
-    """The product cut into links of a chain. Each but the first also takes the one before."""
-    rest = tuple(sorted(product, key=lambda parity: parity.mask.bit_count()))
+    """The factors of each link, lightest first. Even the empty product has one link."""
+    rest = tuple(sorted(product, key=_weight))
     links: list[Product] = []
     while rest or not links:
-        take = NARROW - bool(links)
+        first = not links
+        room = NARROW if first else NARROW - 1
         if keep_scratch:
             # An AND of three touches each control twice: only single qubits afford that.
-            take -= any(parity.mask.bit_count() > 1 for parity in rest[:take])
-        elif not links and len(rest) % 2 == 0:
-            take -= 1  # The short link goes where it is paid for twice.
-        links.append(rest[:take])
-        rest = rest[take:]
+            if any(_weight(parity) > 1 for parity in rest[:room]):
+                room -= 1
+        elif first and len(rest) % 2 == 0:
+            # One link must be short. It goes first, as all but the last are paid for twice.
+            room -= 1
+        links.append(rest[:room])
+        rest = rest[room:]
     return links
+
+
+def _weight(parity: Parity) -> int:
+    return parity.mask.bit_count()

@@ -1,26 +1,40 @@
-"""The state of one register given others, and the way to recognize that state again."""
+"""The state of one register given others (its *parents*), and the way to recognize it again.
+
+Grover's reflection has to tell the prepared state from all others. The plain way is to undo the
+preparation, and to test every qubit for 0. But each tested qubit is one more control of a large
+AND, and on the codes that can occur, a few of them tell as much. Those are the *witnesses*.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations, pairwise, zip_longest
+from itertools import combinations
 from math import atan2, pi, sqrt
 from typing import NamedTuple
 
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.gates import NARROW, Gate, gate, inverse
-from lccompiler._core.logic import Table, bits
+from lccompiler._core.logic import Table
 from lccompiler.passes._synthesis.esop import construct
 from lccompiler.passes._synthesis.products import CONTROL_COST, toggle
+from lccompiler.passes._synthesis.uniform import interval, w_state
 from lccompiler.passes._synthesis.walk import Angles, rotate
 
 Rows = tuple[tuple[int, int], ...]
 """Pairs of row and weight. The parents' bits are the low ones, and the register's come after."""
 
+_ZERO, _ONE = 0.0, pi / 2
+"""The angles of a qubit that is certain to be 0, and to be 1."""
 _FEW_ROWS = 64
-_MOST_WITNESSES = 3
+"""Each variant costs a beam search for each qubit. With more rows, only the likeliest are tried."""
+_FEW_WITNESSES = 3
+"""With more, there are too many groups of them to try merging."""
+_NARROW_REGISTER = 2
+"""Up to this many qubits, the general way is as cheap as a closed form."""
+_SHORT_INTERVAL = 16
+"""Up to this many codes, the general way is quick enough to try beside the closed form."""
 
 
 class Preparation(NamedTuple):
@@ -30,6 +44,7 @@ class Preparation(NamedTuple):
     recognize: tuple[Gate, ...]
     """Sends the prepared state to 0 on all `witnesses`, and the rest of its support elsewhere."""
     witnesses: tuple[int, ...]
+    """The qubits that a reflection has to test."""
 
     def costs(self) -> tuple[int, int]:
         """The two-qubit gates of preparation, and those that a reflection spends each way."""
@@ -45,7 +60,7 @@ def prepare_register(
 
     def total(option: Preparation) -> int:
         prepare, recognize = option.costs()
-        return prepare + 2 * reflected * recognize
+        return prepare + 2 * recognize if reflected else prepare
 
     return min(_options(rows, parent_widths, width, reflected), key=total)
 
@@ -53,124 +68,133 @@ def prepare_register(
 def _options(
     rows: Rows, parent_widths: tuple[int, ...], width: int, reflected: bool
 ) -> Iterator[Preparation]:
+    """A closed form if the state has one, and the variants of the general way."""
     start = sum(parent_widths)
     own = range(start, start + width)
-    if not start and len({weight for _, weight in rows}) == 1 and width > 2:
+    uniform = len({weight for _, weight in rows}) == 1
+    if uniform and start == 0 and width > _NARROW_REGISTER:
         codes = sorted(row for row, _ in rows)
-        if codes == [1 << bit for bit in own]:
-            yield _plain(_w_state(width), own)
+        if codes == [1 << qubit for qubit in own]:
+            yield _recognized_by_undoing(w_state(width), own)
             return
         if codes == list(range(len(codes))):
-            yield _plain(_interval(len(codes)), own)
-            if len(codes) > 16:
+            yield _recognized_by_undoing(interval(len(codes)), own)
+            if len(codes) > _SHORT_INTERVAL:
                 return
-    # A register may be simpler to make as its difference from a parent's.
-    offsets = [sum(parent_widths[:i]) for i, w in enumerate(parent_widths) if w == width]
-    few = len(rows) <= _FEW_ROWS
-    for offset in [None, *(offsets if few else offsets[-1:])]:
-        shifted, add = rows, []
-        if offset is not None:
-            mask = (1 << width) - 1
-            shifted = tuple((row ^ (row >> offset & mask) << start, w) for row, w in rows)
-            add = [gate("cx", offset + i, q) for i, q in enumerate(own)]
-        for order in dict.fromkeys([own[::-1], own] if few else [own[::-1]]):
-            prepare, recognize, witnesses = _qubit_by_qubit(shifted, start, order, reflected)
-            yield Preparation((*prepare, *add), (*add, *recognize), witnesses)
+
+    # A register may be simpler to make as its XOR with a parent of the same width.
+    parent_starts = [sum(parent_widths[:i]) for i, w in enumerate(parent_widths) if w == width]
+    orders = [own[::-1], own] if width > 1 else [own]
+    if len(rows) > _FEW_ROWS:
+        parent_starts, orders = parent_starts[-1:], orders[:1]
+    for order in orders:
+        yield _qubit_by_qubit(rows, start, order, reflected)
+    for parent_start in parent_starts:
+        differences = _xor_with_parent(rows, parent_start, own)
+        add_parent = [gate("cx", parent_start + i, qubit) for i, qubit in enumerate(own)]
+        for order in orders:
+            prepare, recognize, witnesses = _qubit_by_qubit(differences, start, order, reflected)
+            yield Preparation((*prepare, *add_parent), (*add_parent, *recognize), witnesses)
 
 
-def _plain(gates: Sequence[Gate], qubits: Sequence[int]) -> Preparation:
+def _recognized_by_undoing(gates: Sequence[Gate], qubits: Sequence[int]) -> Preparation:
     return Preparation(tuple(gates), inverse(gates), tuple(qubits))
 
 
-def _qubit_by_qubit(rows: Rows, start: int, order: Sequence[int], reflected: bool) -> Preparation:
-    """Rotate each qubit given those before it. To recognize the state, undo that.
+def _xor_with_parent(rows: Rows, parent_start: int, own: range) -> Rows:
+    def parent_code(row: int) -> int:
+        return (row >> parent_start) % (1 << len(own))
 
-    A qubit that the earlier ones determine returns to 0 by itself, and needs no witness. And where
-    a witness can be 1 only if the next qubit to undo is known, that qubit can be sent to 1 too
-    and stand for both.
+    return tuple((row ^ (parent_code(row) << own.start), weight) for row, weight in rows)
+
+
+def _qubit_by_qubit(rows: Rows, start: int, order: Sequence[int], reflected: bool) -> Preparation:
+    """Rotate each qubit given those before it. To recognize the state, undo that, last first.
+
+    A qubit that the earlier ones determine returns to 0 whatever the state, and is no witness.
     """
-    known = (1 << start) - 1 | sum(1 << q for q in order)
+    parents = (1 << start) - 1
+    earlier = parents | sum(1 << qubit for qubit in order)
     prepare: tuple[Gate, ...] = ()
     recognize: tuple[Gate, ...] = ()
-    alarms: dict[int, set[int]] = {}  # The rows on which each witness can be 1.
+    witnesses: dict[int, set[int]] = {}  # For each, the rows of earlier qubits where it can be 1.
     for qubit in reversed(order):
-        known ^= 1 << qubit
-        angles = _angles(rows, known, qubit)
-        gates = undone = _set_qubit(angles, qubit)
-        alarm = {row for row, angle in angles if 0 < angle < pi / 2}
-        absorbed: tuple[int, ...] = ()
-        if reflected and alarm and len(rows) <= _FEW_ROWS and len(alarms) <= _MOST_WITNESSES:
-            least = two_qubit_gates(gates)
-            for group in (c for n in (1, 2) for c in combinations(alarms, n)):
-                if extra := _absorbing({w: alarms[w] for w in group}, known, qubit):
-                    walk = rotate(angles + extra, qubit)
-                    if (cost := two_qubit_gates(walk) - CONTROL_COST * len(group)) < least:
-                        least, undone, absorbed = cost, walk, group
-        for witness in absorbed:
-            alarm |= alarms.pop(witness)
-        if alarm:
-            alarms[qubit] = alarm
-        prepare, recognize = gates + prepare, recognize + inverse(undone)
-    return Preparation(prepare, recognize, tuple(alarms))
+        earlier ^= 1 << qubit
+        angles = _conditional_angles(rows, earlier, qubit)
+        gates = _set_qubit(angles, qubit)
+        undecided = {row for row, angle in angles if _ZERO < angle < _ONE}
+
+        best = _Merge(gates, ())
+        if reflected and undecided and len(rows) <= _FEW_ROWS and len(witnesses) <= _FEW_WITNESSES:
+            best = min([best, *_merges(witnesses, angles, earlier, qubit)], key=_Merge.cost)
+        for witness in best.replaced:
+            undecided |= witnesses.pop(witness)
+        if undecided:
+            witnesses[qubit] = undecided
+        prepare = gates + prepare
+        recognize += inverse(best.gates)
+    return Preparation(prepare, recognize, tuple(witnesses))
 
 
-def _angles(rows: Rows, known: int, qubit: int) -> Angles:
+def _conditional_angles(rows: Rows, given: int, qubit: int) -> Angles:
+    """The state of `qubit` for each value of the qubits in the mask `given`."""
     weights: dict[int, list[int]] = defaultdict(lambda: [0, 0])
     for row, weight in rows:
-        weights[row & known][row >> qubit & 1] += weight
+        weights[row & given][row >> qubit & 1] += weight
     return tuple(
         (row, atan2(sqrt(one / (zero + one)), sqrt(zero / (zero + one))))
         for row, (zero, one) in sorted(weights.items())
     )
 
 
-def _absorbing(alarms: dict[int, set[int]], known: int, qubit: int) -> Angles | None:
-    """The rows that send `qubit` to 1 whenever one of these witnesses is, if it is known then."""
-    witnesses = sum(1 << w for w in alarms)
+def _set_qubit(angles: Angles, qubit: int) -> tuple[Gate, ...]:
+    """A rotation, or where the qubit is a function of the others, ANDs if they are cheaper."""
+    rotation = rotate(angles, qubit)
+    determined = all(angle in (_ZERO, _ONE) for _, angle in angles)
+    if not determined or two_qubit_gates(rotation) <= CONTROL_COST:
+        return rotation
+    ones = frozenset(row for row, angle in angles if angle == _ONE)
+    zeros = frozenset(row for row, angle in angles if angle == _ZERO)
+    width = max(ones | zeros).bit_length()
+    products = construct(Table(width, ones, zeros)).products
+    if any(len(product) > NARROW for product in products):
+        return rotation  # Wider ANDs need ancillas, and preparation has none.
+    ands = tuple(g for product in products for g in toggle(product, range(width), qubit))
+    return min(rotation, ands, key=two_qubit_gates)
+
+
+class _Merge(NamedTuple):
+    """Gates whose inverse undoes a qubit, and makes it a witness in the place of others."""
+
+    gates: tuple[Gate, ...]
+    replaced: tuple[int, ...]
+
+    def cost(self) -> int:
+        return two_qubit_gates(self.gates) - CONTROL_COST * len(self.replaced)
+
+
+def _merges(
+    witnesses: Mapping[int, set[int]], angles: Angles, earlier: int, qubit: int
+) -> Iterator[_Merge]:
+    """The ways for `qubit` to stand for one witness or two.
+
+    If a witness can be 1 only where the value of `qubit` is known, then the rotation that undoes
+    `qubit` can also send it to 1 there.
+    """
+    for group in [*combinations(witnesses, 1), *combinations(witnesses, 2)]:
+        if extra := _angles_that_raise({w: witnesses[w] for w in group}, earlier, qubit):
+            yield _Merge(rotate(angles + extra, qubit), group)
+
+
+def _angles_that_raise(group: Mapping[int, set[int]], earlier: int, qubit: int) -> Angles | None:
+    """More rows, whose undoing sends `qubit` to 1 where a witness is 1. None if they disagree."""
+    whole_group = sum(1 << witness for witness in group)
     extra: dict[int, float] = {}
-    for witness, rows in alarms.items():
+    for witness, rows in group.items():
         for row in rows:
-            angle = 0.0 if row >> qubit & 1 else pi / 2
-            for raised in 1 << witness, witnesses:
-                if extra.setdefault(row & known | raised, angle) != angle:
+            # Undoing the preparation of the opposite value leaves a 1.
+            opposite = _ZERO if row >> qubit & 1 else _ONE
+            for raised in 1 << witness, whole_group:
+                if extra.setdefault(row & earlier | raised, opposite) != opposite:
                     return None
     return tuple(sorted(extra.items()))
-
-
-def _set_qubit(angles: Angles, qubit: int) -> tuple[Gate, ...]:
-    options = [rotate(angles, qubit)]
-    if all(angle in (0, pi / 2) for _, angle in angles) and two_qubit_gates(options[0]) > NARROW:
-        ones = frozenset(row for row, angle in angles if angle)
-        width = max(row for row, _ in angles).bit_length()
-        esop = construct(Table(width, ones, frozenset(row for row, _ in angles) - ones))
-        if all(len(product) <= NARROW for product in esop.products):
-            options.append(tuple(g for p in esop.products for g in toggle(p, range(width), qubit)))
-    return min(options, key=two_qubit_gates)
-
-
-def _rotate_if(control: int, value: int, target: int, angle: float) -> list[Gate]:
-    """Where `control` has `value`, rotate `target` from 0 to `angle`. Elsewhere, keep its bit."""
-    turn = gate("ry", target, angle=-angle if value else angle)
-    return [turn, gate("cz", control, target), gate("ry", target, angle=angle)]
-
-
-def _w_state(width: int) -> list[Gate]:
-    """One qubit of `width` is 1, each as likely (Cruz et al., arXiv:1807.05572)."""
-    gates = [gate("x", 0)]
-    for q in range(1, width):
-        gates += [*_rotate_if(q - 1, 1, q, atan2(sqrt(width - q), 1)), gate("cx", q, q - 1)]
-    return gates
-
-
-def _interval(size: int) -> list[Gate]:
-    """The codes below `size`, equally likely (Shukla and Vedula, arXiv:2306.11747)."""
-    ones = list(bits(size))
-    gates = [gate("h", q) for q in range(ones[0])]
-    # First a code follows the digits of `size` from the top, and then it is free below its first 0.
-    for q, above in reversed(list(zip_longest(ones[1:], ones[2:]))):
-        angle = atan2(sqrt(size % (1 << q)), sqrt(1 << q))
-        first = [gate("ry", q, angle=2 * angle)]
-        gates += first if above is None else _rotate_if(above, 1, q, angle)
-    for low, high in pairwise(ones):
-        gates += [g for q in range(low, high) for g in _rotate_if(high, 0, q, pi / 4)]
-    return gates
