@@ -1,20 +1,28 @@
 """The IRs and the pass framework: what a pass or a target is written against."""
 
+from lccompiler._core.amplitude import Share
 from lccompiler._core.circuit import Circuit
+from lccompiler._core.constraints import AnyOf, Apart, Constraint
 from lccompiler._core.device import Device, ErrorRates
+from lccompiler._core.factors import Factor
 from lccompiler._core.gates import Gate
 from lccompiler._core.logic import Esop, Parity
 from lccompiler._core.pipeline import Pass, Pipeline, Stage
 from lccompiler._core.problem import Problem, Removal
-from lccompiler._core.program import Block, Program, Repeat
-from lccompiler._core.search import Check, Coding, Factor, Part, Register, Round, Search
+from lccompiler._core.program import Block, Budget, Program, Repeat
+from lccompiler._core.search import Chain, Check, Coding, Part, Register, Round, Search
 from lccompiler._core.target import Target
 
 __all__ = [
+    "AnyOf",
+    "Apart",
     "Block",
+    "Budget",
+    "Chain",
     "Check",
     "Circuit",
     "Coding",
+    "Constraint",
     "Device",
     "ErrorRates",
     "Esop",
@@ -31,6 +39,7 @@ __all__ = [
     "Repeat",
     "Round",
     "Search",
+    "Share",
     "Stage",
     "Target",
 ]

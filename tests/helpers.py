@@ -5,6 +5,7 @@ import itertools
 import math
 import random
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import yaml
@@ -51,9 +52,31 @@ def random_problem(seed, n=4, sizes=(1, 4), palette=4, density=0.6):
     return problem(lists, [e for e in itertools.combinations(lists, 2) if rng.random() < density])
 
 
-def colorable(count, **shape):
+def mixed_problem(seed, n=4, sizes=(1, 4), palette=6):
+    """Edges, separations, forbidden pairs and clauses, some of them on the same vertices."""
+    rng = random.Random(seed)
+    p = random_problem(seed, n, sizes, palette, density=0.3)
+
+    def literal(vertex):
+        return vertex, rng.choice(p.lists[vertex] if rng.random() < 0.9 else p.palette)
+
+    def pair():
+        return rng.sample(list(p.lists), 2)
+
+    return replace(
+        p,
+        separations=tuple((*pair(), rng.randint(0, 3)) for _ in range(rng.randint(0, n // 2))),
+        forbidden=tuple(sum(map(literal, pair()), ()) for _ in range(rng.randint(0, n))),
+        clauses=tuple(
+            tuple(map(literal, rng.choices(list(p.lists), k=rng.randint(2, 4))))
+            for _ in range(rng.randint(0, 2))
+        ),
+    )
+
+
+def colorable(count, make=random_problem, **shape):
     """The first `count` random problems of that shape that have several colorings."""
-    problems = (random_problem(seed, **shape) for seed in itertools.count())
+    problems = (make(seed, **shape) for seed in itertools.count())
     return list(itertools.islice((p for p in problems if len(brute_force(p)) > 1), count))
 
 
@@ -62,8 +85,11 @@ def brute_force(p):
     found = set()
     for colors in itertools.product(*p.lists.values()):
         of = dict(zip(p.lists, colors))
-        if all(of[u] != of[v] for u, v in p.edges) and all(
-            any(of[v] == color for v, color in clause) for clause in p.clauses
+        if (
+            all(of[u] != of[v] for u, v in p.edges)
+            and all(abs(float(of[u]) - float(of[v])) >= d for u, v, d in p.separations)
+            and not any(of[u] == a and of[v] == b for u, a, v, b in p.forbidden)
+            and all(any(of[v] == color for v, color in clause) for clause in p.clauses)
         ):
             found.add(colors)
     return found

@@ -58,7 +58,7 @@ def count(
         raise InputError("it drops colorings", place="--reduce full", remedy="Use lossless or none")
     sampler = Sampler(as_problem(problem), backend, options)
     search = sampler.planned.search
-    if not any(check.parities or check.flag for part in search.parts for check in part.checks):
+    if not any(part.has_oracle for part in search.parts):
         level, size = "preparation alone, which yields only valid colorings", search.size
         return Count(
             estimate=size, low=size, high=size, confidence=1, shots=0, oracle_calls=0, level=level

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Unpack
 from lccompiler._compilation.compilation import Compilation
 from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.pipeline import Pipeline, Stage
-from lccompiler._core.problem import Coloring, Problem, lift
+from lccompiler._core.problem import Coloring, Problem, check_forbidden_colors, lift
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
@@ -77,6 +77,7 @@ def run(
 def as_problem(problem: Problem | networkx.Graph) -> Problem:
     """A graph carries its lists in the node attribute `colors`."""
     if isinstance(problem, Problem):
+        check_forbidden_colors(problem)
         return problem
     from lccompiler._readers.graph import from_networkx
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Unpack
 
 from lccompiler._compilation.compile import Observer, as_problem, run
@@ -78,7 +79,7 @@ def _all_to_all(program: Program) -> dict[str, Any]:
 def _ranges(search: Search, once: Program) -> dict[str, Any]:
     """From a space that is all solutions to one that has a single one."""
     searched = [part for part in search.parts if part.rounds]
-    most = [least_iterations(part.solutions or 1, part.size) for part in searched]
+    most = [least_iterations(part.valid_share or Fraction(1, part.size)) for part in searched]
     prepare, *loops = (
         sum(2 * two_qubit_gates(block.compute) + two_qubit_gates(block.core) for block in blocks)
         for blocks, _ in once.steps

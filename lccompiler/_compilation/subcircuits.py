@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from lccompiler._core.gates import Gate
 from lccompiler._core.search import Part, Round, Search
-from lccompiler.passes import Assemble, SynthesizeOracle
+from lccompiler.passes import Assemble, DecomposeMCX, SynthesizeOracle
 from lccompiler.targets import to_pytket, to_qiskit
 
 if TYPE_CHECKING:
@@ -36,15 +36,16 @@ class Subcircuit:
 
 def subcircuit(search: Search, name: str) -> Subcircuit:
     """The block of that name, from one plain iteration over all parts together."""
-    if any(part.constrained and not part.checks for part in search.parts):
+    if any(search.to_check(part) and not part.has_oracle for part in search.parts):
         search = SynthesizeOracle().run(search)
     whole = Part(
         tuple(factor for part in search.parts for factor in part.factors),
         search.size,
         checks=tuple(check for part in search.parts for check in part.checks),
+        chains=tuple(chain for part in search.parts for chain in part.chains),
         rounds=(Round(1),),
     )
-    program = Assemble().run(search.with_parts([whole]))
+    program = DecomposeMCX().run(Assemble().run(search.with_parts([whole])))
     (block,) = (block for step in program.steps for block in step.blocks if block.name == name)
     qubits = {vertex: register.qubits for vertex, register in search.registers.items()}
     return Subcircuit(program.width, qubits, block.gates)

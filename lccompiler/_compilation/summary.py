@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from lccompiler._compilation.forecast import forecast
@@ -94,7 +95,7 @@ def _spaces(problem: Problem, search: Search, *, lossless: bool) -> dict[str, di
     """The space after each stage, and the iterations that one search of it would take."""
 
     def stage(graph: Problem, edges: int, size: int, solutions: int | None) -> dict[str, Any]:
-        iterations = least_iterations(solutions, size) if solutions else None
+        iterations = least_iterations(Fraction(solutions, size)) if solutions else None
         return {
             "vertices": len(graph.lists),
             "edges": edges,

@@ -1,9 +1,14 @@
-"""The arithmetic of amplitude amplification, for spaces of any size."""
+"""The arithmetic of amplitude amplification (Brassard et al., quant-ph/0005055).
+
+A *share* is the chance that preparation alone gives a valid coloring. It is a fraction, as that of
+a large problem would underflow a float.
+"""
 
 from __future__ import annotations
 
 from fractions import Fraction
 from math import asin, ceil, exp, isqrt, log, pi, sin, sqrt
+from typing import NamedTuple
 
 GOAL = 0.9
 """The success that a search is planned for."""
@@ -11,31 +16,51 @@ GOAL = 0.9
 _GOAL_ANGLE = asin(sqrt(GOAL))
 
 
-def angle(solutions: int, size: int) -> Fraction:
-    """The t of sin²(t) = solutions / size. A fraction, as a float would underflow."""
-    if size // max(solutions, 1) < 2**80:
-        return Fraction(asin(sqrt(solutions / size)))
-    return Fraction(1, isqrt(size // solutions)) if solutions else Fraction(0)
+class Share(NamedTuple):
+    """A share that does not follow from a number of solutions."""
+
+    value: Fraction | None
+    """None if it is an estimate that met no valid coloring."""
+    interval: tuple[Fraction, Fraction] | None = None
+    """Where an estimate puts it, with a confidence of about 95%. None if it is exact."""
 
 
-def success(solutions: int, size: int, iterations: int) -> float:
+def logarithm(share: Fraction) -> float:
+    """The natural logarithm, however small the share is."""
+    return log(share.numerator) - log(share.denominator)
+
+
+def from_logarithm(value: float) -> Fraction:
+    """The way back from `logarithm`."""
+    twos, rest = divmod(value, log(2))
+    return Fraction(exp(rest)) * Fraction(2) ** int(twos)
+
+
+def angle(share: Fraction) -> Fraction:
+    """The t of sin²(t) = share."""
+    if not share or share > 2.0**-80:
+        return Fraction(asin(sqrt(share)))
+    return Fraction(1, isqrt(int(1 / share)))
+
+
+def success(share: Fraction, iterations: int) -> float:
     """sin²((2r + 1) t), the chance of a solution after r ordinary iterations."""
     if not iterations:
-        return solutions / size
-    return sin((2 * iterations + 1) * angle(solutions, size) % Fraction(pi)) ** 2
+        return float(share)
+    return sin((2 * iterations + 1) * angle(share) % Fraction(pi)) ** 2
 
 
-def least_iterations(solutions: int, size: int, goal: float = GOAL) -> int:
+def least_iterations(share: Fraction, goal: float = GOAL) -> int:
     """The fewest iterations, with any phases, that reach `goal`."""
-    turns = (Fraction(asin(sqrt(goal))) / angle(solutions, size) - 1) / 2
+    turns = (Fraction(asin(sqrt(goal))) / angle(share) - 1) / 2
     return max(0, ceil(turns - Fraction(1, 10**9)))
 
 
-def matched_phase(solutions: int, size: int, iterations: int) -> float:
+def matched_phase(share: Fraction, iterations: int) -> float:
     """The phase with which enough iterations succeed with certainty (Long, quant-ph/0106071)."""
-    ratio = float(Fraction(pi) / (4 * iterations + 2) / angle(solutions, size))
+    ratio = float(Fraction(pi) / (4 * iterations + 2) / angle(share))
     if iterations < 2**30:
-        ratio = sin(pi / (4 * iterations + 2)) / sqrt(solutions / size)
+        ratio = sin(pi / (4 * iterations + 2)) / sqrt(share)
     return pi if ratio > 1 - 1e-12 else 2 * asin(ratio)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -37,12 +38,14 @@ class Apart(NamedTuple):
     """All that is asked of one pair of vertices."""
 
     different: bool = False
-    distance: Fraction = Fraction(0)
+    distance: Fraction | int = 0
     forbidden: frozenset[tuple[str, str]] = frozenset()
 
-    def holds(self, colors: Sequence[str]) -> bool:
-        """Whether the two colors may go together."""
+    def holds(self, colors: Sequence[str | None]) -> bool:
+        """Whether the two colors may go together. None, for no color, clashes with nothing."""
         a, b = colors
+        if a is None or b is None:
+            return True
         if (self.different and a == b) or (a, b) in self.forbidden:
             return False
         return not self.distance or abs(_value(a) - _value(b)) >= self.distance
@@ -51,6 +54,14 @@ class Apart(NamedTuple):
         """Disjoint conflicts that cover all that breaks it: one for each color that has any."""
         first, second = lists
         return _pair_conflicts(self, tuple(first), tuple(second))
+
+    def supported(self, lists: Sequence[Sequence[str]]) -> list[set[str]]:
+        """The colors of each list that go with some color of the other."""
+        first, second = lists
+        conflicts = self.conflicts(lists)
+        hopeless = {a for ours, theirs in conflicts if len(theirs) == len(second) for a in ours}
+        clashes = Counter(b for _, theirs in conflicts for b in theirs)
+        return [set(first) - hopeless, {b for b in second if clashes[b] < len(first)}]
 
     def reversed(self) -> Apart:
         """The same relation, with its vertices in the other order."""
@@ -67,7 +78,7 @@ class Apart(NamedTuple):
 
 
 DIFFERENT = Apart(different=True)
-"""The relation of a plain edge. Fast paths know it by identity."""
+"""The relation of a plain edge."""
 
 
 class AnyOf(NamedTuple):
@@ -75,7 +86,7 @@ class AnyOf(NamedTuple):
 
     wanted: tuple[frozenset[str], ...]
 
-    def holds(self, colors: Sequence[str]) -> bool:
+    def holds(self, colors: Sequence[str | None]) -> bool:
         """Whether some color is wanted."""
         return any(color in wanted for color, wanted in zip(colors, self.wanted))
 
@@ -83,6 +94,13 @@ class AnyOf(NamedTuple):
         """The one conflict in which no vertex has a wanted color, if that can be."""
         others = tuple(frozenset(colors) - wanted for colors, wanted in zip(lists, self.wanted))
         return [others] if all(others) else []
+
+    def supported(self, lists: Sequence[Sequence[str]]) -> list[set[str]]:
+        """The colors of each list with which it can still hold."""
+        offers = [wanted.intersection(colors) for wanted, colors in zip(self.wanted, lists)]
+        hopes = sum(map(bool, offers))
+        # A vertex is free to take any color as long as another one can meet the clause.
+        return [set(colors if hopes > bool(own) else own) for own, colors in zip(offers, lists)]
 
     def __str__(self) -> str:
         return " or ".join(f"in {sorted(wanted)}" for wanted in self.wanted)
@@ -98,13 +116,29 @@ class Constraint(NamedTuple):
     relation: Relation
 
     def holds(self, coloring: Mapping[str, str | None]) -> bool:
-        """Whether `coloring` obeys it. A vertex without a color obeys nothing."""
-        colors = [color for v in self.scope if (color := coloring[v]) is not None]
-        return len(colors) == len(self.scope) and self.relation.holds(colors)
+        """Whether `coloring` obeys it."""
+        return self.relation.holds([coloring[vertex] for vertex in self.scope])
 
     def conflicts(self, lists: Mapping[str, Sequence[str]]) -> Sequence[Conflict]:
         """The disjoint ways to break it with colors from `lists`."""
         return self.relation.conflicts([lists[vertex] for vertex in self.scope])
+
+    def simplified(self, lists: Mapping[str, Sequence[str]]) -> Constraint | None:
+        """The simplest constraint that asks the same of `lists`. None if they cannot break it."""
+        scope, relation = self
+        conflicts = self.conflicts(lists)
+        if not conflicts:
+            return None
+        if isinstance(relation, AnyOf):
+            offers = {v: wanted.intersection(lists[v]) for v, wanted in zip(scope, relation.wanted)}
+            able = {vertex: colors for vertex, colors in offers.items() if colors}
+            return Constraint(tuple(able), AnyOf(tuple(able.values())))
+        edge = Constraint(scope, DIFFERENT)
+        if relation.different and conflicts == edge.conflicts(lists):
+            return edge
+        first, second = (set(lists[vertex]) for vertex in scope)
+        possible = frozenset((a, b) for a, b in relation.forbidden if a in first and b in second)
+        return Constraint(scope, relation._replace(forbidden=possible))
 
     def __str__(self) -> str:
         return f"{' '.join(map(repr, self.scope))}: {self.relation}"
@@ -133,6 +167,19 @@ def gather(
     for pair, colors in banned.items():
         pairs[pair] = pairs[pair]._replace(forbidden=frozenset(colors))
     return (*(Constraint(*item) for item in pairs.items()), *map(_any_of, clauses))
+
+
+def pair_relations(constraints: Iterable[Constraint]) -> dict[Edge, Apart]:
+    """Those of the constraints that are on a pair of vertices."""
+    return {(s[0], s[1]): relation for s, relation in constraints if isinstance(relation, Apart)}
+
+
+def relations_around(pairs: Mapping[Edge, Apart]) -> dict[str, dict[str, Apart]]:
+    """For each vertex its partners, each with a relation in which the vertex comes first."""
+    around: dict[str, dict[str, Apart]] = defaultdict(dict)
+    for (u, v), relation in pairs.items():
+        around[u][v], around[v][u] = relation, relation.reversed()
+    return around
 
 
 class Written(NamedTuple):

@@ -18,6 +18,7 @@ from lccompiler._core.constraints import (
     Separation,
     gather,
     number,
+    written,
 )
 from lccompiler._core.errors import InfeasibleError, InputError, require
 
@@ -72,9 +73,9 @@ class Problem:
 
     @cached_property
     def neighbors(self) -> Mapping[str, list[str]]:
-        """Each vertex's neighbors, in the order of the edges."""
+        """The vertices from which each one must differ, in the order of the edges."""
         neighbors: dict[str, list[str]] = {vertex: [] for vertex in self.lists}
-        for u, v in self.edges:
+        for u, v in written(self.constraints).edges if self.separations else self.edges:
             neighbors[u].append(v)
             neighbors[v].append(u)
         return neighbors
@@ -125,14 +126,8 @@ class Problem:
                 if number(color) is None:
                     cause = f"{vertex!r} has the color {color!r}, which is no number"
                     raise InputError(cause, place="separations", remedy="Name it by a number")
-        # A table of pairs may cover more colors than a vertex has, but not one that none has.
-        palette = set(self.palette)
-        for i, (u, a, v, b) in enumerate(self.forbidden):
-            place = f"forbidden[{i}]"
-            self._check_pair(u, v, place)
-            for color in {a, b} - palette:
-                cause = f"no list has the color {color!r}"
-                raise InputError(cause, place=place, remedy="Correct or remove it")
+        for i, (u, _, v, _) in enumerate(self.forbidden):
+            self._check_pair(u, v, f"forbidden[{i}]")
 
     def _check_pair(self, u: str, v: str, place: str) -> None:
         for vertex in u, v:
@@ -165,3 +160,13 @@ def lift(
         taken = {coloring.get(neighbor) for neighbor in original.neighbors[vertex]}
         coloring[vertex] = next((color for color in colors if color not in taken), colors[0])
     return {vertex: coloring[vertex] for vertex in original.lists}
+
+
+def check_forbidden_colors(problem: Problem) -> None:
+    """Refuse a user's forbidden pair with a color that no list has, as it is likely misspelt."""
+    palette = set(problem.palette) if problem.forbidden else set()
+    for i, (_, a, _, b) in enumerate(problem.forbidden):
+        for color in a, b:
+            if color not in palette:
+                cause, remedy = f"no list has the color {color!r}", "Correct or remove it"
+                raise InputError(cause, place=f"forbidden[{i}]", remedy=remedy)

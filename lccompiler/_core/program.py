@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lccompiler._core.errors import require
 from lccompiler._core.gates import COMPOUND, ELEMENTARY, Gate, inverse
@@ -59,21 +59,35 @@ def print_steps(steps: Iterable[Repeat]) -> Iterator[str]:
                 yield "      uncompute"
 
 
+class Budget(NamedTuple):
+    """What to spend ancillas on, and how many qubits there are in all."""
+
+    optimize: Literal["gates", "depth", "width"] = "gates"
+    max_qubits: int | None = None
+    sparse: bool = False
+    """On a sparse chip, an ancilla that is not reused can lie where it is needed."""
+
+
 @dataclass(frozen=True)
 class Program:
     """A circuit for no device in particular.
 
-    All qubits start in 0. The first `data` are measured, qubit i into bit i. The others are
-    ancillas, which every block finds clean and leaves clean.
+    All qubits start in 0. The first `data` are measured, qubit i into bit i. The next `work`
+    may stay entangled with them. The others are ancillas, which every block finds clean and leaves
+    clean.
     """
 
     width: int
     data: int
     steps: tuple[Repeat, ...]
+    work: int = 0
+    budget: Budget | None = None
+    """If set, the ancillas are yet to be placed: `mcx` may renumber and share them within it."""
 
     def verify(self) -> None:
         """Raise `VerificationError` unless the program is well formed."""
         require(0 <= self.data <= self.width, "more qubits are measured than exist")
+        require(0 <= self.work <= self.width - self.data, "there are more work qubits than exist")
         require(all(step.times >= 0 for step in self.steps), "a repeat count is negative")
         for block in distinct_blocks(self.steps):
             gates = block.compute + block.core
@@ -90,4 +104,7 @@ class Program:
             )
 
     def __str__(self) -> str:
-        return "\n".join([f"program width={self.width} data={self.data}", *print_steps(self.steps)])
+        work = f" work={self.work}" if self.work else ""
+        return "\n".join(
+            [f"program width={self.width} data={self.data}{work}", *print_steps(self.steps)]
+        )

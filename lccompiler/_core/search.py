@@ -4,11 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
 from math import pi, prod
 from typing import NamedTuple
 
-from lccompiler._core.constraints import Clause, Edge
+from lccompiler._core.amplitude import Share
+from lccompiler._core.constraints import (
+    DIFFERENT,
+    AnyOf,
+    Clause,
+    Constraint,
+    Edge,
+    gather,
+    pair_relations,
+    written,
+)
 from lccompiler._core.errors import require
+from lccompiler._core.factors import Factor, verify_uniform
 from lccompiler._core.logic import Esop, Parity
 from lccompiler._core.problem import Problem
 
@@ -34,18 +47,6 @@ class Register(NamedTuple):
     coding: Coding
 
 
-Weights = tuple[tuple[tuple[int, ...], int], ...]
-"""Rows of (the parents' codes and then the vertex's own, weight)."""
-
-
-class Factor(NamedTuple):
-    """How one vertex is prepared: given its parents, a code is as likely as its weight."""
-
-    vertex: str
-    parents: tuple[str, ...]
-    weights: Weights
-
-
 class Check(NamedTuple):
     """A test that the oracle makes: every parity holds, and so does the flag if there is one.
 
@@ -55,6 +56,16 @@ class Check(NamedTuple):
     qubits: tuple[int, ...]
     parities: tuple[Parity, ...] = ()
     flag: Esop | None = None
+
+
+class Chain(NamedTuple):
+    """A test that needs intermediate results: each step is one more bit, and the last must be 1.
+
+    The bits of a mask stand for `qubits`, and after them for the steps before.
+    """
+
+    qubits: tuple[int, ...]
+    steps: tuple[Esop, ...]
 
 
 class Round(NamedTuple):
@@ -81,6 +92,39 @@ class Part:
     rounds: tuple[Round, ...] = ()
     success: float | None = None
     """The predicted chance, without noise, that a shot colors this part validly."""
+    pairs: tuple[Constraint, ...] = ()
+    """The constraints on pairs that preparation leaves, and that ask other things than an edge."""
+    chains: tuple[Chain, ...] = ()
+    """The oracle's tests beside `checks`."""
+    share: Share | None = None
+    """What is known of the valid share, where `solutions` and `size` do not give it."""
+
+    @cached_property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """The edges, pairs and clauses, in the one form that passes read."""
+        return gather(self.edges) + self.pairs + gather((), clauses=self.clauses)
+
+    def leaving(self, constraints: Iterable[Constraint]) -> Part:
+        """The same part, with these constraints left to the oracle."""
+        plain: list[Constraint] = []
+        pairs: list[Constraint] = []
+        for each in constraints:
+            is_plain = each.relation == DIFFERENT or isinstance(each.relation, AnyOf)
+            (plain if is_plain else pairs).append(each)
+        edges, _, _, clauses = written(plain)
+        return replace(self, edges=edges, clauses=clauses, pairs=tuple(pairs))
+
+    @property
+    def valid_share(self) -> Fraction | None:
+        """The chance that preparation alone colors this part validly, if it is known."""
+        if self.solutions is not None:
+            return Fraction(self.solutions, self.size)
+        return self.share.value if self.share else None
+
+    @property
+    def has_oracle(self) -> bool:
+        """Whether its checks can tell any two states apart."""
+        return bool(self.chains) or any(check.parities or check.flag for check in self.checks)
 
     @property
     def vertices(self) -> tuple[str, ...]:
@@ -90,12 +134,30 @@ class Part:
     @property
     def constrained(self) -> bool:
         """Whether anything is left for an oracle to check."""
-        return bool(self.edges or self.clauses)
+        return bool(self.edges or self.pairs or self.clauses)
 
     @property
     def iterations(self) -> int:
         """The number of calls to the oracle."""
         return sum(round_.times for round_ in self.rounds)
+
+    def _lines(self) -> Iterator[str]:
+        for vertex, parents, weights in self.factors:
+            given = f" given {list(parents)}" if parents else ""
+            rows = " ".join(f"{','.join(map(str, codes))}:{weight}" for codes, weight in weights)
+            yield f"prepare {vertex!r}{given} weights {rows}"
+        yield from (f"edge {u!r} {v!r}" for u, v in self.edges)
+        yield from (f"pair {constraint}" for constraint in self.pairs)
+        for clause in self.clauses:
+            yield "clause " + " or ".join(f"{v!r}={color!r}" for v, color in clause)
+        for qubits, parities, flag in self.checks:
+            tests = [*map(str, parities), *([f"[{flag}]"] if flag else [])]
+            yield f"check x={list(qubits)} {' and '.join(tests)}"
+        for qubits, steps in self.chains:
+            named = (f"x{i}=[{step}]" for i, step in enumerate(steps, len(qubits)))
+            yield f"chain x={list(qubits)} {' '.join(named)}"
+        for times, oracle, reflection in self.rounds:
+            yield f"repeat {times} oracle={oracle:.6g} reflection={reflection:.6g}"
 
 
 @dataclass(frozen=True)
@@ -125,7 +187,8 @@ class Search:
     @property
     def valid_share(self) -> float | None:
         """The chance that preparation alone gives a valid coloring, if it is known."""
-        return None if self.solutions is None else self.solutions / self.size
+        shares = [part.valid_share for part in self.parts]
+        return None if None in shares else float(prod(s for s in shares if s is not None))
 
     @property
     def iterations(self) -> int:
@@ -147,6 +210,12 @@ class Search:
         factors = tuple(Factor(vertex, (), uniform[own]) for vertex, own in codes.items())
         return Part(factors, prod(map(len, codes.values())), tuple(edges), tuple(clauses))
 
+    def to_check(self, part: Part) -> tuple[Constraint, ...]:
+        """All that a part's oracle must test: its constraints, and that each code is a color."""
+        spare = (v for v in part.vertices if None in self.registers[v].coding.colors)
+        colored = (Constraint((v,), AnyOf((frozenset(self.problem.lists[v]),))) for v in spare)
+        return (*part.constraints, *colored)
+
     def with_parts(self, parts: Iterable[Part]) -> Search:
         """The same registers, searched in other parts."""
         return replace(self, parts=tuple(parts))
@@ -165,15 +234,39 @@ class Search:
         require(prepared == sorted(self.registers), "a vertex is not prepared exactly once")
         for part in self.parts:
             self._verify_part(part)
+        self._verify_none_is_lost()
+
+    def _verify_none_is_lost(self) -> None:
+        """A pass that knows only edges and clauses must not drop the other constraints."""
+        if not (self.problem.separations or self.problem.forbidden):
+            return
+        checked = {each.scope for part in self.parts for each in part.pairs}
+        factors = {factor.vertex: factor for part in self.parts for factor in part.factors}
+        for (u, v), relation in pair_relations(self.problem.constraints).items():
+            if relation != DIFFERENT and (u, v) not in checked:
+                kept = any(self._upholds(factors[w], Constraint((u, v), relation)) for w in (u, v))
+                require(kept, f"the constraint on {u!r} and {v!r} is neither prepared nor checked")
+
+    def _upholds(self, factor: Factor, constraint: Constraint) -> bool:
+        scope = (*factor.parents, factor.vertex)
+        codings = [self.registers[vertex].coding for vertex in scope]
+        colors = [dict(zip(coding.codes, coding.colors)) for coding in codings]
+        return set(scope).issuperset(constraint.scope) and all(
+            constraint.holds({v: color[code] for v, color, code in zip(scope, colors, row)})
+            for row, _ in factor.weights
+        )
 
     def _verify_part(self, part: Part) -> None:
         earlier: set[str] = set()
         for vertex, parents, _ in part.factors:
             require(earlier.issuperset(parents), f"{vertex!r} is prepared before a parent")
             earlier.add(vertex)
-        require(all(map(earlier.issuperset, part.edges)), "an edge leaves its part")
+        scopes = (constraint.scope for constraint in part.constraints)
+        require(all(map(earlier.issuperset, scopes)), "a constraint leaves its part")
         own = {q for vertex in earlier for q in self.registers[vertex].qubits}
-        require(all(own.issuperset(c.qubits) for c in part.checks), "a check leaves its part")
+        tested = [each.qubits for each in part.checks] + [each.qubits for each in part.chains]
+        require(all(map(own.issuperset, tested)), "a check leaves its part")
+        verify_uniform(part.factors, part.size)
         require(0 <= (part.solutions or 0) <= part.size, "there are more solutions than states")
 
     def _lines(self) -> Iterator[str]:
@@ -183,14 +276,7 @@ class Search:
             yield f"  register {vertex!r} {list(qubits)} {shown}"
         for part in self.parts:
             yield f"  part size={part.size} solutions={part.solutions}"
-            for vertex, parents, _ in part.factors:
-                yield f"    prepare {vertex!r}" + (f" given {list(parents)}" if parents else "")
-            yield from (f"    edge {u!r} {v!r}" for u, v in part.edges)
-            for qubits, parities, flag in part.checks:
-                tests = [*map(str, parities), *([f"[{flag}]"] if flag else [])]
-                yield f"    check x={list(qubits)} {' and '.join(tests)}"
-            for times, oracle, reflection in part.rounds:
-                yield f"    repeat {times} oracle={oracle:.6g} reflection={reflection:.6g}"
+            yield from (f"    {line}" for line in part._lines())
 
     def __str__(self) -> str:
         return "\n".join(self._lines())

@@ -45,7 +45,7 @@ def build(settings: Settings, target: Target, problem: Problem | None = None) ->
 
 
 def _grover(settings: Settings, target: Target) -> list[AnyPass]:
-    structured, iterations = settings.space == "auto", settings.fixed_iterations
+    structured, iterations = settings.space != "product", settings.fixed_iterations
     # A number of iterations or of solutions speaks of one search, so then there is only one.
     apart = structured and iterations is None and settings.solutions is None
     widths = [n for n in (settings.max_qubits, target.device.capacity) if n is not None]

@@ -10,7 +10,7 @@ from lccompiler._core.errors import InputError
 
 Method = Literal["grover", "mukherjee", "saha", "clerc", "hogg"]
 Reduction = Literal["none", "lossless", "full"]
-Space = Literal["auto", "product"]
+Space = Literal["auto", "product", "uniform"]
 Goal = Literal["gates", "depth", "width"]
 Router = Literal["auto", "pytket", "sabre", "beam"]
 CostName = Literal["linear", "quadratic", "exponential", "terms", "cx"]

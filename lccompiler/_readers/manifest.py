@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lccompiler._core.device import Device, ErrorRates
-from lccompiler._core.errors import InputError, VerificationError, require
+from lccompiler._core.errors import InputError, LccError, require
 from lccompiler._core.problem import Problem, Removal
 from lccompiler._core.search import Coding, Register, Round
 from lccompiler._readers.shapes import Nullable, parse_json, shaped
@@ -27,7 +27,7 @@ _SHAPE = {
         "name": str,
         "gates": [str],
         "virtual": [str],
-        "errors": Nullable({"one_qubit": float, "two_qubit": float, "readout": float}),
+        "errors": Nullable({str: float}),
         "couplers": [(int, int, float)],
         "readout": [(int, float)],
     },
@@ -36,6 +36,8 @@ _SHAPE = {
         "name": str,
         "lists": {str: [str]},
         "edges": [_PAIR],
+        "separations": [(str, str, float)],
+        "forbidden": [(str, str, str, str)],
         "clauses": [[_PAIR]],
         "grid": Nullable(int),
     },
@@ -72,12 +74,27 @@ def load_manifest(path: FilePath) -> Manifest:
         cause = f"it has format version {version}, and this lcc reads up to version {VERSION}"
         raise InputError(cause, place=source, remedy="Upgrade lcc")
     try:
-        manifest = _build(shaped(document, _SHAPE), document["figures"], Path(path))
+        manifest = _build(shaped(_upgraded(document), _SHAPE), document["figures"], Path(path))
         _check(manifest)
-    except (ValueError, VerificationError) as error:
+    except (ValueError, LccError) as error:
         cause, remedy = f"the manifest is damaged: {error}", "Compile the problem again"
         raise InputError(cause, place=source, remedy=remedy) from error
     return manifest
+
+
+def _upgraded(document: dict[str, Any]) -> dict[str, Any]:
+    """A manifest of any version, in the present one."""
+    if document["format_version"] == 1 and isinstance(document.get("problem"), dict):
+        return document | {"problem": {"separations": [], "forbidden": [], **document["problem"]}}
+    return document
+
+
+def _error_rates(rates: dict[str, float] | None) -> ErrorRates | None:
+    """Rates that an older version did not store keep their defaults."""
+    try:
+        return None if rates is None else ErrorRates(**rates)
+    except TypeError:
+        raise ValueError(f"the error rates are {', '.join(rates or ())}") from None
 
 
 def _build(document: dict[str, Any], figures: dict[str, Any], path: Path) -> Manifest:
@@ -105,7 +122,7 @@ def _build(document: dict[str, Any], figures: dict[str, Any], path: Path) -> Man
             name=device["name"],
             gates=frozenset(device["gates"]),
             virtual=frozenset(device["virtual"]),
-            errors=device["errors"] and ErrorRates(**device["errors"]),
+            errors=_error_rates(device["errors"]),
             coupling={(a, b): error for a, b, error in device["couplers"]} or None,
             readout=dict(device["readout"]) or None,
         ),

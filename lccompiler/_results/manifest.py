@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lccompiler._core.circuit import Circuit
-from lccompiler._core.constraints import Edge
+from lccompiler._core.constraints import Edge, pair_relations
 from lccompiler._core.device import Device
 from lccompiler._core.problem import Problem, Removal, lift
 from lccompiler._core.search import Register, Round, Search
 from lccompiler._results.numbers import for_json
 
 SUFFIX = ".lcc.json"
-VERSION = 1
+VERSION = 2
 
 _FIGURES = "qubits two_qubit_gates iterations search_space solutions success_probability"
 _LARGEST_SIZE = 10**300
@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 
     vertices: tuple[str, ...]
     prepared_edges: tuple[Edge, ...]
-    """The edges that hold by preparation. All other constraints are the oracle's."""
+    """The pairs whose constraints hold by preparation. All others are the oracle's."""
     size: int | None
     """The number of states that are prepared, or None if a float cannot hold it."""
     rounds: tuple[Round, ...]
@@ -136,6 +136,8 @@ class Manifest:
                 "name": problem.name,
                 "lists": dict(problem.lists),
                 "edges": problem.edges,
+                "separations": problem.separations,
+                "forbidden": problem.forbidden,
                 "clauses": problem.clauses,
                 "grid": problem.grid,
             },
@@ -156,9 +158,9 @@ def placed(code: int, qubits: tuple[int, ...]) -> int:
 
 def _plans(search: Search) -> tuple[Plan, ...]:
     owner = {vertex: i for i, part in enumerate(search.parts) for vertex in part.vertices}
-    checked = {frozenset(edge) for part in search.parts for edge in part.edges}
+    checked = {frozenset(e) for part in search.parts for e in pair_relations(part.constraints)}
     prepared: list[list[Edge]] = [[] for _ in search.parts]
-    for u, v in search.problem.edges:
+    for u, v in pair_relations(search.problem.constraints):
         if frozenset((u, v)) not in checked and owner[u] == owner[v]:
             prepared[owner[u]].append((u, v))
     return tuple(

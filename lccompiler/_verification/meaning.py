@@ -5,39 +5,29 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
-from typing import NamedTuple
 
+from lccompiler._core.constraints import Apart, Constraint
 from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._results.manifest import Manifest, Plan, placed
 
 _MOST_NAMED = 40
 
 
-class Rule(NamedTuple):
-    """An edge, or the clause that some vertex has the color in the same place of `colors`."""
-
-    vertices: tuple[str, ...]
-    colors: tuple[str, ...] | None = None
-
-    def holds(self, coloring: Mapping[str, str | None]) -> bool:
-        if self.colors is None:
-            u, v = self.vertices
-            return coloring[u] != coloring[v] or coloring[u] is None
-        return any(coloring[vertex] == color for vertex, color in zip(self.vertices, self.colors))
-
-
 class Space:
     """The states that one part should prepare, as outcomes with all other bits 0."""
 
-    def __init__(self, manifest: Manifest, plan: Plan, rules: Sequence[Rule]) -> None:
+    def __init__(self, manifest: Manifest, plan: Plan, rules: Sequence[Constraint]) -> None:
         registers = {vertex: manifest.registers[vertex] for vertex in plan.vertices}
         self.plan = plan
         self.bits = [bit for register in registers.values() for bit in register.qubits]
         self._masks = [placed(-1, register.qubits) for register in registers.values()]
         self.mask = sum(self._masks)
-        self.prepared = [Rule(edge) for edge in plan.prepared_edges]
         by_preparation = set(map(frozenset, plan.prepared_edges))
-        self.checked = [r for r in rules if r.colors or frozenset(r.vertices) not in by_preparation]
+        self.prepared: list[Constraint] = []
+        self.checked: list[Constraint] = []
+        for rule in rules:
+            prepared = isinstance(rule.relation, Apart) and frozenset(rule.scope) in by_preparation
+            (self.prepared if prepared else self.checked).append(rule)
         self.choices = {
             vertex: [(placed(code, qubits), color) for code, color in zip(c.codes, c.colors)]
             for vertex, (qubits, c) in registers.items()
@@ -47,7 +37,7 @@ class Space:
         self,
         *,
         valid: bool = False,
-        broken: Rule | None = None,
+        broken: Constraint | None = None,
         steps: int,
         random: Random | None = None,
     ) -> Iterator[int]:
@@ -59,7 +49,7 @@ class Space:
         position = {vertex: i for i, vertex in enumerate(vertices)}
         due = defaultdict(list)
         for rule in self.prepared + self.checked * valid:
-            due[max(map(position.__getitem__, rule.vertices))].append((rule, rule is not broken))
+            due[max(map(position.__getitem__, rule.scope))].append((rule, rule is not broken))
         coloring: dict[str, str | None] = {}
         stack: list[tuple[int, int, str | None]] = [(-1, 0, None)]
         for _ in range(steps):
@@ -101,15 +91,12 @@ class Meaning:
         problem = manifest.problem
         self.manifest = manifest
         owner = {v: i for i, plan in enumerate(manifest.parts) for v in plan.vertices}
-        rules = [Rule(edge) for edge in problem.edges]
-        for clause in problem.clauses:
-            rules.append(Rule(tuple(v for v, _ in clause), tuple(c for _, c in clause)))
         self._fixed = {vertex: colors[0] for vertex, colors in manifest.removed}
-        own: list[list[Rule]] = [[] for _ in manifest.parts]
-        for rule in filter(None, map(self._left_to_search, rules)):
-            parts = {owner[vertex] for vertex in rule.vertices}
+        own: list[list[Constraint]] = [[] for _ in manifest.parts]
+        for rule in filter(None, map(self._left_to_search, problem.constraints)):
+            parts = {owner[vertex] for vertex in rule.scope}
             if len(parts) > 1:
-                names = " and ".join(map(repr, rule.vertices))
+                names = " and ".join(map(repr, rule.scope))
                 raise VerificationError(f"{names} constrain each other, but are searched apart")
             own[parts.pop()].append(rule)
         self.spaces = [Space(manifest, plan, its) for plan, its in zip(manifest.parts, own)]
@@ -131,17 +118,15 @@ class Meaning:
         kind = "valid" if manifest.problem.is_valid(coloring) else "invalid"
         return f"the {kind} coloring {shown} (bits {outcome:0{manifest.bits}b})"
 
-    def _left_to_search(self, rule: Rule) -> Rule | None:
+    def _left_to_search(self, rule: Constraint) -> Constraint | None:
         """The rule on the vertices that have registers, if their colors can break it."""
-        registers = self.manifest.registers
-        offers = [
-            set(registers[v].coding.colors) if v in registers else set() for v in rule.vertices
-        ]
-        if rule.colors is None:
-            return rule if offers[0] & offers[1] - {None} else None
-        literals = list(zip(rule.vertices, rule.colors, offers))
-        if any(self._fixed.get(vertex) == color for vertex, color, _ in literals):
-            return None
-        live = [(vertex, color) for vertex, color, offer in literals if color in offer]
-        always = any(offer and all((v, c) in live for c in offer) for v, _, offer in literals)
-        return Rule(*zip(*live)) if live and not always else None
+        registers, lists = self.manifest.registers, {}
+        for vertex in rule.scope:
+            if vertex in registers:
+                lists[vertex] = [c for c in registers[vertex].coding.colors if c is not None]
+            elif isinstance(rule.relation, Apart):
+                return None  # Reduction answers for it, and `check_lifts` holds it to that.
+            else:
+                lists[vertex] = [self._fixed[vertex]]
+        left = rule.simplified(lists)
+        return left if left and left.scope else None

@@ -6,8 +6,9 @@ from contextlib import suppress
 from itertools import product
 from random import Random
 
+from lccompiler._core.constraints import Constraint
 from lccompiler._core.errors import LimitError
-from lccompiler._verification.meaning import Meaning, Rule, Space
+from lccompiler._verification.meaning import Meaning, Space
 
 ALL_UP_TO = 20_000
 
@@ -32,7 +33,7 @@ def some_states(meaning: Meaning, random: Random) -> list[int]:
 
 
 def _pool(space: Space, steps: int, random: Random) -> list[int]:
-    def draw(valid: bool, broken: list[Rule | None]) -> list[int]:
+    def draw(valid: bool, broken: list[Constraint | None]) -> list[int]:
         # Short tries with restarts find more than long ones do.
         each = min(50 * len(space.choices) + 50, max(steps // 10, 4 * len(space.choices) + 4))
         found = []
@@ -45,5 +46,5 @@ def _pool(space: Space, steps: int, random: Random) -> list[int]:
 
     rules = random.sample(space.checked, len(space.checked))
     near = [*rules] * (2 * _OF_EACH_KIND // max(len(rules), 1) + 1)
-    plain: list[Rule | None] = [None] * _OF_EACH_KIND
+    plain: list[Constraint | None] = [None] * _OF_EACH_KIND
     return [*draw(True, plain), *draw(True, [*near]), *draw(False, plain)]

@@ -28,7 +28,7 @@ class Amplify(Pass[Search, Search]):
     def run(self, search: Search, /) -> Search:
         if self.iterations is not None:
             return search.with_parts(ordinary(part, self.iterations) for part in search.parts)
-        if search.solutions is None:
+        if any(part.valid_share is None for part in search.parts):
             raise InputError(
                 "the number of solutions is unknown, as a bounded classical count did not finish",
                 place=search.problem.name,
@@ -46,26 +46,27 @@ class Amplify(Pass[Search, Search]):
 
 def ordinary(part: Part, iterations: int) -> Part:
     """The part with that many plain iterations, or none if it has nothing to check."""
-    if not any(check.parities or check.flag for check in part.checks):
+    if not part.has_oracle:
         iterations = 0
-    chance = None if part.solutions is None else success(part.solutions, part.size, iterations)
+    chance = None if part.valid_share is None else success(part.valid_share, iterations)
     return replace(part, rounds=(Round(iterations),) if iterations else (), success=chance)
 
 
 def _reaching(part: Part, goal: float) -> Part:
-    assert part.solutions is not None
-    iterations = least_iterations(part.solutions, part.size, goal)
+    share = part.valid_share
+    assert share is not None
+    iterations = least_iterations(share, goal)
     plain = ordinary(part, iterations)
     if (plain.success or 0) >= goal - 1e-12:
         return plain
-    phase = matched_phase(part.solutions, part.size, iterations)
+    phase = matched_phase(share, iterations)
     return replace(part, rounds=(Round(iterations, phase, phase),), success=1.0)
 
 
 def _price(part: Part, exact: Part) -> float:
     """About the gates that exactness costs, for each unit of success that it gains."""
     gain = -log(part.success or 1)
-    return (exact.iterations - part.iterations) * len(part.factors) / gain if gain > 0 else 0
+    return (exact.iterations - part.iterations) * len(part.vertices) / gain if gain > 0 else 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +91,8 @@ class Ramp(Pass[Search, Search]):
             Round(1, at(step, *self.conflict), at(step, *self.mixing)) for step in range(self.steps)
         )
         return search.with_parts(
-            replace(part, rounds=rounds, success=None) if part.constrained else ordinary(part, 0)
+            replace(part, rounds=rounds, success=None)
+            if search.to_check(part)
+            else ordinary(part, 0)
             for part in search.parts
         )

@@ -10,7 +10,7 @@ from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.logic import Product
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
-from lccompiler._core.search import Check, Register, Search
+from lccompiler._core.search import Chain, Check, Register, Search
 from lccompiler.passes._gadgets.folding import arrange
 from lccompiler.passes._gadgets.marking import NARROWEST, Marking, mark
 from lccompiler.passes._gadgets.pieces import preparations, prepare_step, recognition
@@ -35,6 +35,7 @@ class AssemblePhases(Pass[Search, Program]):
             own = preparations(search, part, reflected=bool(part.rounds))
             pieces += own
             conflicts = [m for c in part.checks for m in _cheapest(c, owners, search.width)]
+            conflicts += [m for c in part.chains for m in _markings([], [c], search.width)]
             mixers = [(mark(recognition([piece]), search.width, NARROWEST), 1) for piece in own]
             for times, conflict_phase, mixing_phase in part.rounds:
                 width = max([width, *(marking.end for marking, _ in conflicts + mixers)])
@@ -50,18 +51,20 @@ def _block(name: str, markings: Signed, phase: float) -> Block:
     return Block(name, tuple(g for m, sign in markings for g in m.block(name, sign * phase).gates))
 
 
-def _cheapest(check: Check, owners: Mapping[int, Register], start: int) -> Signed:
-    def markings(checks: list[Check], sign: int) -> Signed:
-        tests = (arrange([each]) for each in checks)
-        return [(mark(each, start, NARROWEST), sign) for each in tests if each]
+def _markings(checks: list[Check], chains: list[Chain], start: int, sign: int = 1) -> Signed:
+    conditions = arrange(checks, chains, start)
+    return [] if conditions is None else [(mark(conditions, start, NARROWEST), sign)]
 
-    options = [markings([check], 1)]
+
+def _cheapest(check: Check, owners: Mapping[int, Register], start: int) -> Signed:
+    options = [_markings([check], [], start)]
     if check.flag and not check.parities:
         terms = [term for term in check.flag.products if term]
         # The XOR of products that exclude each other is their sum, so each can take the phase.
         if len(terms) <= 1 or _exclusive(terms, check, owners):
             sign = -1 if len(terms) < len(check.flag.products) else 1
-            options.append(markings([Check(check.qubits, term) for term in terms], sign))
+            each = (_markings([Check(check.qubits, term)], [], start, sign) for term in terms)
+            options.append([marking for markings in each for marking in markings])
     return min(options, key=lambda option: two_qubit_gates(_block("", option, 1.0).core))
 
 

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import pi
 
-from lccompiler._core.gates import Gate, gate, inverse, relabel
+from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.logic import Esop
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
-from lccompiler._core.search import Check, Search
+from lccompiler._core.search import Chain, Part, Search
+from lccompiler.passes._gadgets.conditions import Conditions
+from lccompiler.passes._gadgets.folding import arrange
 from lccompiler.passes._gadgets.pieces import preparations, prepare_step
-from lccompiler.passes._synthesis.products import and_gate
 
 
 @dataclass(frozen=True)
@@ -27,18 +28,14 @@ class AssembleTextbook(Pass[Search, Program]):
     spoils = ("narrow gates",)
 
     def run(self, search: Search, /) -> Program:
-        kickback = search.width + max((_flags(part.checks) for part in search.parts), default=0)
+        oracles = [_oracle(part, search.width) for part in search.parts]
+        kickback = max((each.end(search.width) for each in oracles), default=search.width)
         pieces, steps = [], []
-        for part in search.parts:
+        for part, conditions in zip(search.parts, oracles):
             own = preparations(search, part, reflected=False)
             pieces += own
-            flags = range(search.width, search.width + _flags(part.checks))
-            tests = [(c.qubits, esop) for c in part.checks for esop in _functions(c)]
-            compute = [
-                relabel([and_gate(product, len(qubits))], [*qubits, flag])[0]
-                for flag, (qubits, esop) in zip(flags, tests)
-                for product in esop.products
-            ]
+            flags = [flag.qubit for flag in conditions.flags]
+            compute = conditions.block("oracle", pi).compute
             data = [q for vertex in part.vertices for q in search.registers[vertex].qubits]
             undo = [*inverse(prepare_step(own).blocks[0].core), *(gate("x", q) for q in data)]
             for times, oracle_phase, reflection_phase in part.rounds:
@@ -48,12 +45,17 @@ class AssembleTextbook(Pass[Search, Program]):
         return Program(kickback + 1, search.width, (prepare_step(pieces), *steps))
 
 
-def _functions(check: Check) -> list[Esop]:
-    return [Esop((check.parities,))] * bool(check.parities) + ([check.flag] if check.flag else [])
-
-
-def _flags(checks: Sequence[Check]) -> int:
-    return sum(len(_functions(check)) for check in checks)
+def _oracle(part: Part, start: int) -> Conditions:
+    """Every test gets a flag, parities too, and nothing is folded."""
+    chains = []
+    for qubits, parities, flag in part.checks:
+        if parities:
+            chains.append(Chain(qubits, (Esop((parities,)),)))
+        if flag:
+            chains.append(Chain(qubits, (flag,)))
+    conditions = arrange((), [*chains, *part.chains], start)
+    assert conditions is not None, "only parities can contradict each other"
+    return conditions
 
 
 def _kick(

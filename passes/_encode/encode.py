@@ -33,7 +33,9 @@ class Encode(Pass[Problem, Search]):
             registers[vertex] = Register(tuple(range(start, start + coding.width)), coding)
             start += coding.width
         search = Search(problem, MappingProxyType(registers), ())
-        return search.with_parts([search.product(problem.lists, problem.edges, problem.clauses)])
+        return search.with_parts(
+            [search.product(problem.lists, (), ()).leaving(problem.constraints)]
+        )
 
     def _codings(self, problem: Problem) -> dict[str, Coding]:
         lists = problem.lists

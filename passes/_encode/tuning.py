@@ -6,44 +6,43 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import permutations
 
+from lccompiler._core.constraints import DIFFERENT, Apart, pair_relations, relations_around
 from lccompiler._core.problem import Problem
 from lccompiler._core.search import Coding
+from lccompiler.passes._encode.numbering import first_codings
 from lccompiler.passes._synthesis.effort import effort
 from lccompiler.passes._synthesis.states import prepare_register
-from lccompiler.passes._tables.shapes import edge_cost
+from lccompiler.passes._tables.pairs import pair_cost
 
 _WIDEST = 4
+"""Wider registers have too many ways to swap two codes."""
 _SWEEPS = 4
+"""Passes over the vertices. Later ones seldom change anything."""
 _BUDGET = 1_500_000
 """Rows of tables that the search may look at."""
 
 
 def tuned_codings(problem: Problem) -> dict[str, Coding]:
     """Codes of the least width for each vertex."""
-    rank = {color: i for i, color in enumerate(problem.palette)}
-    by_list = {colors: _first_guess(colors, rank) for colors in set(problem.lists.values())}
-    codings = {vertex: by_list[colors] for vertex, colors in problem.lists.items()}
-    budget = effort(_BUDGET, len(problem.edges))
+    pairs = pair_relations(problem.constraints)
+    codings, around = first_codings(problem, pairs), relations_around(pairs)
+    budget = effort(_BUDGET, len(pairs))
     for _ in range(_SWEEPS):
         before = dict(codings)
         for vertex, coding in before.items():
-            others = [codings[other] for other in problem.neighbors[vertex]]
-            # Equal codes on both ends already give the comparator, which nothing beats.
-            if coding.width > _WIDEST or all(other == coding for other in others):
+            partners = [(codings[other], relation) for other, relation in around[vertex].items()]
+            # Equal codes on both ends of an edge already give the comparator, which nothing beats.
+            if coding.width > _WIDEST or all(each == (coding, DIFFERENT) for each in partners):
                 continue
+            others = [other for other, _ in partners]
             options = list(dict.fromkeys(_alternatives(coding, others)))
             budget -= len(options) * len(coding.codes) * sum(len(o.codes) for o in others)
             if budget < 0:
                 return codings
-            codings[vertex] = min(options, key=lambda option: _cost(option, others))
+            codings[vertex] = min(options, key=lambda option: _cost(option, partners))
         if codings == before:
             break
     return codings
-
-
-def _first_guess(colors: tuple[str, ...], rank: dict[str, int]) -> Coding:
-    """Numbered in the order of the palette, so that equal lists get equal codes."""
-    return Coding.numbered(sorted(colors, key=rank.__getitem__))
 
 
 def _alternatives(coding: Coding, others: list[Coding]) -> Iterator[Coding]:
@@ -70,9 +69,9 @@ def _agreeing(coding: Coding, other: Coding) -> Coding:
     )
 
 
-def _cost(coding: Coding, others: list[Coding]) -> int:
+def _cost(coding: Coding, partners: list[tuple[Coding, Apart]]) -> int:
     preparation = _preparation_cost(frozenset(coding.codes), coding.width)
-    return preparation + sum(edge_cost(coding, other) for other in others)
+    return preparation + sum(pair_cost(coding, *partner) for partner in partners)
 
 
 @lru_cache(maxsize=2**12)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 
+from lccompiler._core.factors import Factor
 from lccompiler._core.gates import relabel
 from lccompiler._core.program import Block, Repeat
-from lccompiler._core.search import Coding, Factor, Part, Search
-from lccompiler.passes._gadgets.folding import Tests, Wire
+from lccompiler._core.search import Coding, Part, Search
+from lccompiler.passes._gadgets.conditions import Conditions, Wire
 from lccompiler.passes._synthesis.states import Preparation, prepare_register
 
 
@@ -45,7 +46,9 @@ def prepare_step(pieces: Iterable[Preparation]) -> Repeat:
     return Repeat((Block("prepare", tuple(g for piece in pieces for g in piece.prepare)),))
 
 
-def recognition(pieces: Sequence[Preparation]) -> Tests:
-    """The tests that only the prepared state passes."""
+def recognition(pieces: Sequence[Preparation]) -> Conditions:
+    """The conditions that only the prepared state meets."""
     gates = [gate for piece in reversed(pieces) for gate in piece.recognize]
-    return Tests([], gates, [Wire(q, 0) for piece in reversed(pieces) for q in piece.witnesses])
+    return Conditions(
+        (), gates, [Wire(q, 0) for piece in reversed(pieces) for q in piece.witnesses]
+    )

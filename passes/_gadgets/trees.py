@@ -11,7 +11,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from lccompiler._core.gates import NARROW
-from lccompiler.passes._gadgets.folding import Wire
+from lccompiler.passes._gadgets.conditions import Wire
 
 
 class Step(NamedTuple):

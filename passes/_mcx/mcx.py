@@ -9,31 +9,39 @@ from math import pi
 from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat, distinct_blocks
-from lccompiler.passes._gadgets.folding import Tests, Wire
+from lccompiler.passes._gadgets.conditions import Conditions, Wire
 from lccompiler.passes._gadgets.marking import NARROWEST, mark
+from lccompiler.passes._mcx.placement import place
 from lccompiler.passes._synthesis.products import scratch_needed, toggle
 
 
 @dataclass(frozen=True)
 class DecomposeMCX(Pass[Program, Program]):
-    """Split each gate with many controls into narrow ones, on a few more clean ancillas."""
+    """Split each gate with many controls into narrow ones, on clean ancillas.
+
+    If the program has a budget, the flags of its large ANDs are placed anew, to share qubits.
+    """
 
     name = "mcx"
     gives = ("narrow gates",)
 
     def run(self, program: Program, /) -> Program:
-        blocks = distinct_blocks(program.steps)
-        if all(g.narrow for block in blocks for g in block.compute + block.core):
-            return program
-        split = {
-            block: Block(
-                block.name, _split(block.core, program.width), _split(block.compute, program.width)
-            )
-            for block in blocks
-        }
-        used = (q for block in split.values() for g in block.compute + block.core for q in g.qubits)
-        steps = tuple(Repeat(tuple(map(split.__getitem__, bs)), n) for bs, n in program.steps)
-        return replace(program, width=max(program.width, max(used) + 1), steps=steps)
+        narrow, width = place(program, program.budget) if program.budget else ({}, program.width)
+        others = [block for block in distinct_blocks(program.steps) if block not in narrow]
+        clean = width = max([width, *map(_end, others)])
+        for block in others:
+            narrow[block] = block
+            if not all(g.narrow for g in block.compute + block.core):
+                core, compute = _split(block.core, clean), _split(block.compute, clean)
+                narrow[block] = Block(block.name, core, compute)
+                width = max(width, _end(narrow[block]))
+        steps = tuple(Repeat(tuple(narrow[b] for b in bs), times) for bs, times in program.steps)
+        return replace(program, width=width, steps=steps, budget=None)
+
+
+def _end(block: Block) -> int:
+    """The first qubit that the block leaves unused."""
+    return max((max(g.qubits) + 1 for g in block.compute + block.core), default=0)
 
 
 def _split(gates: tuple[Gate, ...], clean: int) -> tuple[Gate, ...]:
@@ -48,5 +56,5 @@ def _narrow(g: Gate, clean: int) -> Iterator[Gate]:
         yield from gates if g.name == "and" else inverse(gates)
         return
     basis = [gate("h", target)] if g.name == "mcx" else []
-    marking = mark(Tests([], [], [Wire(q, 1) for q in g.qubits]), clean, NARROWEST)
+    marking = mark(Conditions(wires=[Wire(q, 1) for q in g.qubits]), clean, NARROWEST)
     yield from (*basis, *marking.block("", g.angles[0] if g.angles else pi).gates, *basis)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from lccompiler._core.constraints import Edge
-from lccompiler._core.search import Factor, Part, Search
+from lccompiler._core.constraints import Apart, Edge, pair_relations
+from lccompiler._core.factors import Factor
+from lccompiler._core.search import Part, Search
 from lccompiler.passes._tables.shapes import Guarantee, Shape
 
 _LARGEST_CLIQUE = 4
@@ -25,11 +26,12 @@ class Cluster(NamedTuple):
 
 
 class Clusters:
-    """The clusters of one part."""
+    """The clusters of one part. An edge is any constraint on a pair, and `around` has them all."""
 
-    def __init__(self, search: Search, part: Part) -> None:
-        self._search = search
-        self._edges = part.edges
+    def __init__(self, search: Search, part: Part, around: Mapping[str, Iterable[str]]) -> None:
+        self._around = around
+        pairs = pair_relations(part.constraints)
+        self._edges, self._relations = list(pairs), list(pairs.values())
         self._codings = {vertex: search.registers[vertex].coding for vertex in part.vertices}
         self._informative: dict[str, list[Factor]] = defaultdict(list)
         for factor in part.factors:
@@ -53,7 +55,7 @@ class Clusters:
 
     def _cliques(self) -> Iterator[tuple[str, ...]]:
         rank = {vertex: i for i, vertex in enumerate(self._codings)}
-        neighbors = self._search.problem.neighbors
+        neighbors = self._around
         later = {u: {v: None for v in neighbors[u] if rank.get(v, -1) > rank[u]} for u in rank}
 
         def grow(
@@ -71,7 +73,13 @@ class Clusters:
     def _cluster(self, vertices: tuple[str, ...], edges: dict[tuple[int, int], int]) -> Cluster:
         codings = tuple([self._codings[vertex] for vertex in vertices])
         guarantees = self._guarantees(vertices) if self._informative else ()
-        return Cluster(vertices, tuple(edges.values()), Shape(codings, tuple(edges), guarantees))
+        relations = tuple([self._relation(i, vertices[first]) for (first, _), i in edges.items()])
+        shape = Shape(codings, tuple(edges), guarantees, relations)
+        return Cluster(vertices, tuple(edges.values()), shape)
+
+    def _relation(self, edge: int, first: str) -> Apart:
+        relation = self._relations[edge]
+        return relation if self._edges[edge][0] == first else relation.reversed()
 
     def _guarantees(self, vertices: tuple[str, ...]) -> tuple[Guarantee, ...]:
         found: dict[tuple[int, ...], frozenset[tuple[int, ...]]] = {}

@@ -12,29 +12,30 @@ from lccompiler.passes._oracle.clusters import Cluster
 from lccompiler.passes._synthesis.esop import negate, widen, xor
 from lccompiler.passes._tables.shapes import MOST_ROWS, Shape
 
-Blame = dict[str, frozenset[int]]
+Suspects = dict[str, frozenset[int]]
 """For some vertices, the only codes with which a flag can fail."""
 
 _GROUPS_TRIED = 16
 
 
-def share_flags(clusters: Sequence[Cluster], checks: Sequence[Check]) -> list[Check]:
+def share_flags(tests: Sequence[tuple[Cluster, Check]]) -> list[Check]:
     """The checks of the clusters, those whose flags cannot fail together merged into one."""
+    checks = [check for _, check in tests]
     groups: list[list[int]] = []
     groups_at: dict[str, list[list[int]]] = defaultdict(list)
-    blames = [_blame(cluster, check) for cluster, check in zip(clusters, checks)]
-    for i, blame in enumerate(blames):
-        nearby = (group for vertex in blame for group in groups_at[vertex][-_GROUPS_TRIED:])
-        group = next((g for g in nearby if all(_exclusive(blame, blames[j]) for j in g)), [])
+    suspects = [_suspects(cluster, check) for cluster, check in tests]
+    for i, own in enumerate(suspects):
+        nearby = (group for vertex in own for group in groups_at[vertex][-_GROUPS_TRIED:])
+        group = next((g for g in nearby if all(_exclusive(own, suspects[j]) for j in g)), [])
         if not group:
             groups.append(group)
         group.append(i)
-        for vertex in blame:
+        for vertex in own:
             groups_at[vertex].append(group)
     return [_merge([checks[i] for i in group]) for group in groups]
 
 
-def _blame(cluster: Cluster, check: Check) -> Blame:
+def _suspects(cluster: Cluster, check: Check) -> Suspects:
     if check.flag is None:
         return {}
     failing = _failing_codes(cluster.shape, check.parities)
@@ -54,7 +55,7 @@ def _failing_codes(shape: Shape, parities: tuple[Parity, ...]) -> list[frozenset
     return [codes if len(codes) < len(coding.codes) else None for codes, coding in columns]
 
 
-def _exclusive(a: Blame, b: Blame) -> bool:
+def _exclusive(a: Suspects, b: Suspects) -> bool:
     return any(vertex in b and codes.isdisjoint(b[vertex]) for vertex, codes in a.items())
 
 

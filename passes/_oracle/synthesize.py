@@ -1,23 +1,30 @@
-"""The passes that turn edges and clauses into checks."""
+"""The passes that turn constraints into checks."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import TypeVar, cast
 
+from lccompiler._core.constraints import DIFFERENT, AnyOf, pair_relations, relations_around
+from lccompiler._core.errors import InputError
 from lccompiler._core.graph import neighbor_map, tight_order
 from lccompiler._core.logic import Esop, Table
 from lccompiler._core.pipeline import Pass
-from lccompiler._core.search import Check, Part, Search
+from lccompiler._core.search import Chain, Check, Part, Search
 from lccompiler.passes._oracle.clusters import Cluster, Clusters
 from lccompiler.passes._oracle.sharing import share_flags
-from lccompiler.passes._synthesis.checks import cheapest_check, check_cost
+from lccompiler.passes._synthesis.checks import cheapest_check, check_cost, without_flag
 from lccompiler.passes._synthesis.cpsat import cheapest_cover, minimize
 from lccompiler.passes._synthesis.effort import effort
 from lccompiler.passes._synthesis.esop import CANDIDATE_WIDTH, Style, construct
 from lccompiler.passes._synthesis.products import ProductCost, product_cost
-from lccompiler.passes._tables.shapes import MOST_ROWS, Shape, clause_check, direct_check, place
+from lccompiler.passes._tables.membership import clause_check
+from lccompiler.passes._tables.pairs import direct_check, without_table
+from lccompiler.passes._tables.shapes import MOST_ROWS, Shape
+
+Test = TypeVar("Test", bound=Check | Chain)
 
 _SOLVED_TABLES = 48
 """Past this many distinct tables, the constructive solution stands."""
@@ -31,50 +38,51 @@ class SynthesizeOracle(Pass[Search, Search]):
 
     `cost` prices one product. With `parities`, a control may be the XOR of several qubits. With
     `clusters`, a check may cover a small clique, do without a flag or share one; without, each
-    constraint has a flag of its own.
+    constraint has a flag of its own. Without `cpsat`, each table keeps its constructed solution.
     """
 
     cost: ProductCost = product_cost
     parities: bool = True
     clusters: bool = True
+    cpsat: bool = True
 
     name = "oracle"
     gives = ("checks",)
 
     def run(self, search: Search, /) -> Search:
-        edges = sum(len(part.edges) for part in search.parts)
-        synthesis = _Synthesis(Style(self.cost, self.parities), self.clusters, edges)
+        synthesis = _Synthesis(self, sum(len(p.edges) + len(p.pairs) for p in search.parts))
+        around = relations_around(pair_relations(search.problem.constraints))
         return search.with_parts(
-            replace(part, checks=tuple(self._checks(search, part, synthesis)))
+            _with_tests(part, self._tests(search, part, Clusters(search, part, around), synthesis))
             for part in search.parts
         )
 
-    def _checks(self, search: Search, part: Part, synthesis: _Synthesis) -> Iterator[Check]:
-        clusters = Clusters(search, part)
+    def _tests(
+        self, search: Search, part: Part, clusters: Clusters, synthesis: _Synthesis
+    ) -> Iterator[Check | Chain]:
         chosen = clusters.edges()
         if self.clusters:
             chosen = synthesis.choose(chosen, clusters.cliques())
         # Vertices are finished one by one, from the rim in. That keeps neighbors together, and
         # lets the last check of each one overwrite it.
-        order = tight_order(neighbor_map(part.vertices, part.edges), part.vertices)
-        rank = {vertex: i for i, vertex in enumerate(order)}
+        graph = neighbor_map(part.vertices, pair_relations(part.constraints))
+        rank = {vertex: i for i, vertex in enumerate(tight_order(graph, part.vertices))}
         chosen.sort(key=lambda c: sorted([-rank[vertex] for vertex in c.vertices]))
-        checks = [
-            place(synthesis.best(c.shape), [search.registers[v] for v in c.vertices])
-            for c in chosen
-        ]
-        yield from share_flags(chosen, checks) if self.clusters else checks
-        yield from (clause_check(clause, search.registers) for clause in part.clauses)
+        tests = [(c, _placed(synthesis.best(c.shape), search, c.vertices)) for c in chosen]
+        checks = [(cluster, test) for cluster, test in tests if isinstance(test, Check)]
+        yield from (test for _, test in tests if isinstance(test, Chain))
+        yield from share_flags(checks) if self.clusters else (check for _, check in checks)
+        yield from _clause_tests(search, part, in_place=self.clusters)
 
 
 class _Synthesis:
     """Checks by shape: quick ones to choose among clusters, and the best for those chosen."""
 
-    def __init__(self, style: Style, in_place: bool, edges: int) -> None:
+    def __init__(self, options: SynthesizeOracle, edges: int) -> None:
         self._most_cliques = effort(_SEARCHED_CLIQUES, edges)
-        self._most_tables = effort(_SOLVED_TABLES, edges)
-        self._style = style
-        self._in_place = in_place
+        self._most_tables = effort(_SOLVED_TABLES, edges) if options.cpsat else 0
+        self._style = Style(options.cost, options.parities)
+        self._in_place = options.clusters
         self._solved: set[Table] = set()
         self._quick_cost = cache(self._quick_cost_of)
         self.best = cache(lambda shape: self._check(shape, self._minimize))
@@ -106,9 +114,12 @@ class _Synthesis:
         self._solved.add(table)
         return minimize(table, self._style)
 
-    def _check(self, shape: Shape, synthesize: Callable[[Table], Esop]) -> Check:
-        if shape.size > MOST_ROWS:
-            return direct_check(*shape.codings)
+    def _check(self, shape: Shape, synthesize: Callable[[Table], Esop]) -> Check | Chain:
+        # Without parities, only a table that is too large to write out is done another way.
+        if len(shape.codings) == 2 and (self._style.parities or shape.size > MOST_ROWS):
+            (a, b), (relation,) = shape.codings, shape.relations
+            if test := without_table(a, b, relation):
+                return test
         table = shape.table()
         if self._in_place:
             return cheapest_check(table, synthesize, self._style.cost)
@@ -123,16 +134,38 @@ class DirectOracle(Pass[Search, Search]):
     gives = ("checks",)
 
     def run(self, search: Search, /) -> Search:
-        return search.with_parts(
-            replace(part, checks=tuple(self._checks(search, part))) for part in search.parts
-        )
+        return search.with_parts(_with_tests(p, self._tests(search, p)) for p in search.parts)
 
-    def _checks(self, search: Search, part: Part) -> Iterator[Check]:
-        for edge in part.edges:
-            a, b = (search.registers[vertex] for vertex in edge)
-            yield place(direct_check(a.coding, b.coding), [a, b])
-        yield from (clause_check(clause, search.registers) for clause in part.clauses)
-        for qubits, (width, colors, codes) in (search.registers[v] for v in part.vertices):
-            if unused := frozenset(code for code, color in zip(codes, colors) if color is None):
-                table = Table(width, frozenset(codes) - unused, unused)
-                yield Check(qubits, (), construct(table, Style(parities=False)))
+    def _tests(self, search: Search, part: Part) -> Iterator[Check | Chain]:
+        for (u, v), relation in pair_relations(part.constraints).items():
+            if relation != DIFFERENT:
+                raise InputError(
+                    "the oracle of saha and clerc only tells whether two colors are equal, and "
+                    f"cannot express the separation or forbidden pair on {u!r} and {v!r}",
+                    place=f"pass {self.name}",
+                    remedy="Use --method grover, mukherjee or hogg",
+                )
+            check = direct_check(search.registers[u].coding, search.registers[v].coding)
+            yield _placed(check, search, (u, v))
+        yield from _clause_tests(search, part, in_place=False)
+
+
+def _clause_tests(search: Search, part: Part, *, in_place: bool) -> Iterator[Check | Chain]:
+    for scope, relation in search.to_check(part):
+        if isinstance(relation, AnyOf):
+            test = clause_check(tuple(search.registers[v].coding for v in scope), relation)
+            if in_place and isinstance(test, Check):
+                test = without_flag(test)
+            yield _placed(test, search, scope)
+
+
+def _placed(test: Test, search: Search, vertices: Sequence[str]) -> Test:
+    """A test that was made for some codings, on the qubits of real registers."""
+    qubits = tuple([q for vertex in vertices for q in search.registers[vertex].qubits])
+    return cast(Test, test._replace(qubits=qubits))
+
+
+def _with_tests(part: Part, tests: Iterable[Check | Chain]) -> Part:
+    tests = list(tests)
+    checks = tuple(test for test in tests if isinstance(test, Check))
+    return replace(part, checks=checks, chains=tuple(t for t in tests if isinstance(t, Chain)))

@@ -1,4 +1,4 @@
-"""The uniform distribution over the colorings of a thin subgraph, vertex by vertex.
+"""The uniform distribution over the colorings of a subgraph of small treewidth, vertex by vertex.
 
 This is bucket elimination (Dechter, 1999). From the last vertex back, it counts the ways to color
 the rest; choosing each color in proportion to that count makes all colorings equally likely.
@@ -6,7 +6,7 @@ the rest; choosing each color in proportion to that count makes all colorings eq
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import gcd, prod
 from typing import NamedTuple
@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lccompiler._core.constraints import Edge
-from lccompiler._core.search import Coding, Factor
+from lccompiler._core.constraints import Apart, Edge
+from lccompiler._core.factors import Factor
+from lccompiler._core.search import Coding
 
 Counts = NDArray[np.object_]
 """Python integers, as the counts outgrow any fixed width."""
@@ -31,7 +32,7 @@ class Bucket(NamedTuple):
 class Space(NamedTuple):
     """The colorings that satisfy `edges`."""
 
-    edges: frozenset[Edge]
+    edges: Mapping[Edge, Apart]
     buckets: list[Bucket]
     size: int
 
@@ -40,14 +41,16 @@ class Space(NamedTuple):
         return tuple(_factor(bucket, codings) for bucket in self.buckets)
 
 
-def eliminate(order: Sequence[str], edges: Iterable[Edge], codings: Mapping[str, Coding]) -> Space:
+def eliminate(
+    order: Sequence[str], edges: Mapping[Edge, Apart], codings: Mapping[str, Coding]
+) -> Space:
     """The space in which `edges` hold. The order must keep every scope small."""
     rank = {vertex: i for i, vertex in enumerate(order)}
     inbox: dict[str, list[Bucket]] = {vertex: [] for vertex in order}
-    edges = frozenset(edges)
-    for edge in edges:
+    for edge, relation in edges.items():
         u, v = sorted(edge, key=rank.__getitem__)
-        inbox[v].append(Bucket((u, v), _differ(codings[u].colors, codings[v].colors)))
+        forward = relation if u == edge[0] else relation.reversed()
+        inbox[v].append(Bucket((u, v), _allowed(forward, codings[u].colors, codings[v].colors)))
 
     def spread(bucket: Bucket, scope: Sequence[str]) -> Counts:
         shape = [len(codings[v].codes) if v in bucket.scope else 1 for v in scope]
@@ -78,8 +81,10 @@ def eliminate(order: Sequence[str], edges: Iterable[Edge], codings: Mapping[str,
 
 
 @lru_cache(maxsize=2**12)
-def _differ(ours: tuple[str | None, ...], theirs: tuple[str | None, ...]) -> Counts:
-    return np.array([[int(a != b) for b in theirs] for a in ours], dtype=object)
+def _allowed(
+    relation: Apart, ours: tuple[str | None, ...], theirs: tuple[str | None, ...]
+) -> Counts:
+    return np.array([[int(relation.holds((a, b))) for b in theirs] for a in ours], dtype=object)
 
 
 def _factor(bucket: Bucket, codings: Mapping[str, Coding]) -> Factor:

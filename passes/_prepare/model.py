@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import lru_cache
 from math import exp, log
 
-from lccompiler._core.amplitude import log_iterations, success
+from lccompiler._core.amplitude import log_iterations, logarithm, success
+from lccompiler._core.constraints import Apart, pair_relations
 from lccompiler._core.search import Coding, Part
 from lccompiler.passes._gadgets.pieces import prepare_factor
 from lccompiler.passes._prepare.elimination import Bucket, Space
 from lccompiler.passes._synthesis.products import CONTROL_COST
-from lccompiler.passes._tables.shapes import edge_cost
+from lccompiler.passes._tables.pairs import pair_cost
 
 _SIGN_FLIP_SAVING = 2 * CONTROL_COST
 """A large AND ends in a phase on three controls, which costs this much less each way."""
@@ -23,8 +25,12 @@ class CostModel:
     def __init__(self, part: Part, codings: Mapping[str, Coding], iterations: int | None) -> None:
         self._part = part
         self._codings = codings
-        self._iterations = iterations if part.solutions else None
-        self._edges = {(u, v): _edge(codings[u], codings[v]) for u, v in part.edges}
+        self._iterations = iterations if part.valid_share else None
+        pairs = pair_relations(part.constraints)
+        self._edges = {(u, v): _edge(codings[u], codings[v], r) for (u, v), r in pairs.items()}
+        self._solutions = (part.valid_share or Fraction(0)) * part.size
+        """Counted or estimated, and 0 if neither."""
+        self._spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
 
     def rough(self, space: Space, *, smooth: bool = False) -> float:
         """From the sizes of the tables. A `smooth` cost lets the iterations be a fraction."""
@@ -51,16 +57,18 @@ class CostModel:
 
     def _log_iterations(self, space: Space, smooth: bool) -> float | None:
         part = self._part
-        if len(space.edges) == len(part.edges) and not part.clauses:
+        if len(space.edges) == len(self._edges) and not part.clauses and not self._spare_codes:
             return None
         if self._iterations is not None:
             return log(self._iterations) if self._iterations else None
-        if part.solutions:
-            return log_iterations(log(part.solutions) - log(space.size), smooth=smooth)
-        # Without a count, take the other constraints to hold independently.
+        return log_iterations(self.log_share(space), smooth=smooth or not self._solutions)
+
+    def log_share(self, space: Space) -> float:
+        """Without a count, the other constraints are taken to hold independently."""
+        if self._solutions:
+            return logarithm(self._solutions) - log(space.size)
         share = sum(chance for e, (_, chance) in self._edges.items() if e not in space.edges)
-        share += sum(log(1 - 0.5 ** max(len(clause), 1)) for clause in part.clauses)
-        return log_iterations(share, smooth=True)
+        return share + sum(log(1 - 0.5 ** max(len(clause), 1)) for clause in self._part.clauses)
 
     def _total(self, space: Space, prepare: float, recognize: float, smooth: bool) -> float:
         iterations = self._log_iterations(space, smooth)
@@ -70,17 +78,19 @@ class CostModel:
             oracle += CONTROL_COST * sum(map(len, self._part.clauses))
             once = 2 * (max(oracle - _SIGN_FLIP_SAVING, 1) + max(recognize - _SIGN_FLIP_SAVING, 1))
             total = iterations + log(once + (prepare + 1) * exp(-iterations))
-        if self._iterations is not None and self._part.solutions:
-            chance = success(self._part.solutions, space.size, self._iterations)
+        if self._iterations is not None and self._solutions:
+            chance = success(min(self._solutions / space.size, Fraction(1)), self._iterations)
             total -= log(max(chance, 1e-300)) if iterations is not None else 0
         return total
 
 
 @lru_cache(maxsize=2**12)
-def _edge(a: Coding, b: Coding) -> tuple[int, float]:
+def _edge(a: Coding, b: Coding, relation: Apart) -> tuple[int, float]:
     """Its cost in the oracle, and the logarithm of the chance that it holds."""
     pairs = len(a.colors) * len(b.colors)
-    return edge_cost(a, b), log(max(pairs - len(set(a.colors) & set(b.colors)), 0.5) / pairs)
+    lists = [[color for color in each.colors if color is not None] for each in (a, b)]
+    clashes = sum(len(ours) * len(theirs) for ours, theirs in relation.conflicts(lists))
+    return pair_cost(a, b, relation), log(max(pairs - clashes, 0.5) / pairs)
 
 
 def _guess(bucket: Bucket) -> tuple[float, float]:

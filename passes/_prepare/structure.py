@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from random import Random
 
-from lccompiler._core.constraints import Edge
+from lccompiler._core.constraints import AnyOf, Apart, Edge, pair_relations
 from lccompiler._core.errors import InfeasibleError
 from lccompiler._core.graph import neighbor_map
 from lccompiler._core.pipeline import Pass
@@ -41,18 +41,24 @@ class PrepareStructure(Pass[Search, Search]):
     def run(self, search: Search, /) -> Search:
         codings = {vertex: register.coding for vertex, register in search.registers.items()}
         # Many small parts share the restarts that one would get.
-        restarts = max(1, min(_RESTARTS, 20 * _RESTARTS // max(len(search.problem.edges), 1)))
+        restarts = max(
+            1,
+            min(
+                _RESTARTS, 20 * _RESTARTS // max(len(pair_relations(search.problem.constraints)), 1)
+            ),
+        )
         return search.with_parts(
-            self._plan(part, codings, restarts) if part.edges else part for part in search.parts
+            self._plan(part, codings, restarts) if part.edges or part.pairs else part
+            for part in search.parts
         )
 
     def _plan(self, part: Part, codings: Mapping[str, Coding], restarts: int) -> Part:
-        small = [e for e in part.edges if fits(e, codings)]
+        small = {e: r for e, r in pair_relations(part.constraints).items() if fits(e, codings)}
         if not small:
             return part
         model = CostModel(part, codings, self.iterations)
         neighbors = neighbor_map(part.vertices, small)
-        finalists = [eliminate(part.vertices, (), codings)]
+        finalists = [eliminate(part.vertices, {}, codings)]
         for k in range(self.parents, 0, -1):
             rng = Random(self.seed)
             trees = (grow(neighbors, codings, k, rng) for _ in range(restarts))
@@ -63,18 +69,25 @@ class PrepareStructure(Pass[Search, Search]):
             affordable = [s for s in spaces if k == 1 or model.effort(s) <= _MOST_EFFORT]
             finalists += _most_promising(affordable, model, min(map(model.synthesized, finalists)))
         best = min(finalists, key=model.synthesized)
-        edges = tuple(edge for edge in part.edges if edge not in best.edges)
-        solutions = part.solutions if edges or part.clauses else best.size
-        return replace(
-            part, factors=best.factors(codings), size=best.size, edges=edges, solutions=solutions
-        )
+        left = [
+            each
+            for each in part.constraints
+            if isinstance(each.relation, AnyOf) or each.scope not in best.edges
+        ]
+        spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
+        solutions = part.solutions if left or spare_codes else best.size
+        factors = best.factors(codings)
+        return replace(part, factors=factors, size=best.size, solutions=solutions).leaving(left)
 
 
 def _thinned(space: Space, model: CostModel, codings: Mapping[str, Coding]) -> Iterator[Space]:
     """Ever thinner spaces, each without the edge that was worth the least."""
     order = [bucket.scope[-1] for bucket in space.buckets]
     while len(space.edges) > 1:
-        fewer = [eliminate(order, space.edges - {edge}, codings) for edge in sorted(space.edges)]
+        fewer = [
+            eliminate(order, {e: r for e, r in space.edges.items() if e != edge}, codings)
+            for edge in sorted(space.edges)
+        ]
         yield min(fewer, key=model.rough)
         thinner = min(fewer, key=lambda s: model.rough(s, smooth=True))
         if model.rough(thinner, smooth=True) > model.rough(space, smooth=True) + 0.2:
@@ -93,9 +106,12 @@ def _most_promising(spaces: list[Space], model: CostModel, to_beat: float) -> It
 
 
 def _space(
-    order: list[str], kept: set[frozenset[str]], edges: list[Edge], codings: Mapping[str, Coding]
+    order: list[str],
+    kept: set[frozenset[str]],
+    edges: Mapping[Edge, Apart],
+    codings: Mapping[str, Coding],
 ) -> Space:
-    space = eliminate(order, [edge for edge in edges if frozenset(edge) in kept], codings)
+    space = eliminate(order, {e: r for e, r in edges.items() if frozenset(e) in kept}, codings)
     if not space.size:
         dead = next(bucket.scope[-1] for bucket in space.buckets if not bucket.counts.any())
         raise InfeasibleError(f"the edges of a subgraph around {dead!r} cannot all hold")

@@ -11,12 +11,12 @@ from lccompiler.passes._reduce.state import Reduction
 
 def peel(state: Reduction) -> bool:
     """Remove the vertices that can be colored last, whatever their neighbors take."""
-    in_clauses = _in_clauses(state)
+    spared = state.beyond_edges()
     before = len(state.lists)
     todo = list(state.lists)
     while todo:
         v = todo.pop()
-        if v not in state.lists or v in in_clauses:
+        if v not in state.lists or v in spared:
             continue
         rivals = state.rivals(v)
         private = state.lists[v]
@@ -31,10 +31,10 @@ def peel(state: Reduction) -> bool:
 
 def break_symmetry(state: Reduction) -> bool:
     """In each component, let one vertex keep one color of each set of interchangeable ones."""
-    in_clauses = _in_clauses(state)
+    spared = state.beyond_edges()
     changed = False
     for component in components({v: state.rivals(v) for v in state.lists}):
-        if not in_clauses.isdisjoint(component):
+        if not spared.isdisjoint(component):
             continue
         holders: dict[int, int] = defaultdict(int)
         for v in component:
@@ -50,7 +50,3 @@ def break_symmetry(state: Reduction) -> bool:
         if choices:
             changed |= state.restrict(min(choices)[2], kept, "of symmetry")
     return changed
-
-
-def _in_clauses(state: Reduction) -> set[int]:
-    return {v for clause in state.clauses for v, _ in clause}

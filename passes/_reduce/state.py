@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import OrderedDict, defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import replace
 
+from lccompiler._core.constraints import DIFFERENT, AnyOf, pair_relations, written
 from lccompiler._core.errors import InfeasibleError
 from lccompiler._core.logic import bits
 from lccompiler._core.problem import Problem, Removal
@@ -27,10 +28,13 @@ class Reduction:
         self.adjacent = [
             sum(1 << self._vertex[u] for u in problem.neighbors[name]) for name in self.names
         ]
-        self.clauses = [
-            [(self._vertex[v], self._color.get(color, 0)) for v, color in dict.fromkeys(clause)]
-            for clause in problem.clauses
-        ]
+        self.others = dict(enumerate(c for c in problem.constraints if c.relation != DIFFERENT))
+        """The constraints that ask other things than an edge, as long as they can be broken."""
+        self._watchers: dict[str, list[int]] = defaultdict(list)
+        for i, constraint in self.others.items():
+            for name in constraint.scope:
+                self._watchers[name].append(i)
+        self._stale = OrderedDict.fromkeys(self.others)
         self.removed = list(problem.removed)
         self._fixed: dict[int, int] = {}
         self._single = deque(v for v, colors in self.lists.items() if colors.bit_count() == 1)
@@ -41,8 +45,10 @@ class Reduction:
         after = self.lists[v] = before & allowed
         if not after:
             raise InfeasibleError(f"no color is left for {self.names[v]!r}: {because}")
-        if after != before and after.bit_count() == 1:
-            self._single.append(v)
+        if after != before:
+            self._stale.update(dict.fromkeys(self._watchers.get(self.names[v], ())))
+            if after.bit_count() == 1:
+                self._single.append(v)
         return after != before
 
     def remove(self, v: int) -> None:
@@ -53,33 +59,46 @@ class Reduction:
             self.adjacent[u] &= ~(1 << v)
 
     def propagate(self) -> None:
-        """Fix every vertex that has one color left, until there is none."""
-        while self._single or self._shorten_clauses():
-            while self._single:
-                v = self._single.popleft()
-                if v not in self.lists:
-                    continue
-                color = self._fixed[v] = self.lists[v]
-                because = f"its neighbor {self.names[v]!r} must take {self.show_colors(color)}"
-                for u in bits(self.adjacent[v]):
-                    self.restrict(u, ~color, because)
-                self.remove(v)
-
-    def _shorten_clauses(self) -> bool:
-        kept, changed = [], False
-        for clause in self.clauses:
-            if any(self._fixed.get(v) == color for v, color in clause):
-                continue
-            open_ = [(v, color) for v, color in clause if self.lists.get(v, 0) & color]
-            if not open_:
-                names = self.show_vertices(v for v, _ in clause)
-                raise InfeasibleError(f"the clause over [{names}] cannot be met")
-            if len(open_) == 1:
-                changed |= self.restrict(*open_[0], "a clause rules it out")
+        """Fix each vertex with one color, and strike each color that a constraint rules out."""
+        while self._single or self._stale:
+            if self._single:
+                self._fix(self._single.popleft())
             else:
-                kept.append(open_)
-        self.clauses = kept
-        return changed
+                self._revise(self._stale.popitem(last=False)[0])
+
+    def _fix(self, v: int) -> None:
+        if v not in self.lists:
+            return
+        color = self._fixed[v] = self.lists[v]
+        because = f"its neighbor {self.names[v]!r} must take {self.show_colors(color)}"
+        for u in bits(self.adjacent[v]):
+            self.restrict(u, ~color, because)
+        self.remove(v)
+
+    def _revise(self, i: int) -> None:
+        """One step of arc consistency (Mackworth, 1977)."""
+        if i not in self.others:
+            return
+        scope, relation = constraint = self.others[i]
+        numbers = [self._vertex[name] for name in scope]
+        lists = [self._colors(v) for v in numbers]
+        supported = relation.supported(lists)
+        kind = "clause" if isinstance(relation, AnyOf) else "constraint"
+        what = f"the {kind} over [{self.show_vertices(numbers)}]"
+        if not scope or not all(supported):
+            raise InfeasibleError(f"{what} cannot be met")
+        for v, before, after in zip(numbers, lists, supported):
+            if len(after) < len(before):
+                self.restrict(v, sum(self._color[c] for c in after), f"{what} rules it out")
+        simpler = constraint.simplified({self.names[v]: self._colors(v) for v in numbers})
+        if simpler is None or simpler.relation == DIFFERENT:
+            del self.others[i]  # What must differ is in `adjacent` already.
+        else:
+            self.others[i] = simpler
+
+    def beyond_edges(self) -> set[int]:
+        """The vertices under other constraints than edges. Rules for edges must spare them."""
+        return {self._vertex[name] for each in self.others.values() for name in each.scope}
 
     def rivals(self, v: int) -> list[int]:
         """The neighbors of `v` that share a color with it."""
@@ -94,19 +113,25 @@ class Reduction:
         return ", ".join(repr(self.palette[c]) for c in bits(colors))
 
     def _colors(self, v: int) -> tuple[str, ...]:
-        return tuple(c for c in self.problem.lists[self.names[v]] if self._color[c] & self.lists[v])
+        mask = self.lists.get(v) or self._fixed[v]
+        return tuple(c for c in self.problem.lists[self.names[v]] if self._color[c] & mask)
 
     def result(self) -> Problem:
-        """What is left, less the edges between disjoint lists."""
+        """What is left, less the constraints that the lists can no longer break."""
         masks = {self.names[v]: colors for v, colors in self.lists.items()}
+        pairs = pair_relations(self.problem.constraints)
+        _, separations, forbidden, clauses = written(self.others.values())
         return replace(
             self.problem,
             lists={self.names[v]: self._colors(v) for v in self.lists},
-            edges=tuple(e for e in self.problem.edges if masks.get(e[0], 0) & masks.get(e[1], 0)),
-            clauses=tuple(
-                tuple((self.names[v], self.palette[color.bit_length() - 1]) for v, color in clause)
-                for clause in self.clauses
+            edges=tuple(
+                (u, v)
+                for (u, v), relation in pairs.items()
+                if relation.different and masks.get(u, 0) & masks.get(v, 0)
             ),
+            separations=separations,
+            forbidden=forbidden,
+            clauses=clauses,
             removed=tuple(self.removed),
             grid=None,
         )

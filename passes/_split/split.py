@@ -28,7 +28,7 @@ class Split(Pass[Search, Search]):
         return search.with_parts(p for part in search.parts for p in self._split(search, part))
 
     def _split(self, search: Search, part: Part) -> Iterator[Part]:
-        scopes = [*part.edges, *([v for v, _ in clause] for clause in part.clauses)]
+        scopes = [constraint.scope for constraint in part.constraints]
         if not all(scopes):
             yield part  # An empty clause belongs to no vertex.
             return
@@ -36,10 +36,9 @@ class Split(Pass[Search, Search]):
         groups = components(neighbor_map([v for v in part.vertices if v in bound], scopes))
         label = {v: i if self.components else 0 for i, group in enumerate(groups) for v in group}
         vertices = _grouped(part.vertices, lambda v: label.get(v, -1))
-        edges = _grouped(part.edges, lambda edge: label[edge[0]])
-        clauses = _grouped(part.clauses, lambda clause: label[clause[0][0]])
+        constraints = _grouped(part.constraints, lambda each: label[each.scope[0]])
         for i in vertices:
-            yield search.product(vertices[i], edges[i], clauses[i])
+            yield search.product(vertices[i], (), ()).leaving(constraints[i])
 
 
 def _grouped(items: Iterable[T], key: Callable[[T], int]) -> dict[int, list[T]]:

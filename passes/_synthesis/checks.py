@@ -5,16 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lccompiler._core.logic import Esop, Parity, Table
-from lccompiler._core.search import Check
+from lccompiler._core.search import Chain, Check
 from lccompiler.passes._synthesis.products import CONTROL_COST, ProductCost, esop_cost, product_cost
 
 _MOST_PARITIES = 8
 
 
-def check_cost(check: Check, cost: ProductCost = product_cost) -> int:
+def check_cost(check: Check | Chain, cost: ProductCost = product_cost) -> int:
     """The CX gates, each way, that a check adds to the oracle."""
+    if isinstance(check, Chain):
+        return sum(esop_cost(step, cost) for step in check.steps) + CONTROL_COST
     in_place = sum(parity.mask.bit_count() - 1 + CONTROL_COST for parity in check.parities)
     return in_place + (esop_cost(check.flag, cost) + CONTROL_COST if check.flag else 0)
+
+
+def without_flag(check: Check) -> Check:
+    """The same check by parities alone, if its flag is just one of them or the opposite of one."""
+    match sorted(check.flag.products) if check.flag else None:
+        case [(parity,)]:
+            return Check(check.qubits, (*check.parities, parity))
+        case [(), (parity,)]:
+            return Check(check.qubits, (*check.parities, Parity(parity.mask, 1 - parity.value)))
+    return check
 
 
 def cheapest_check(

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import pytest
 from helpers import (
@@ -148,12 +149,12 @@ def test_a_given_count_includes_unconstrained_vertices():
 
 
 def test_iterations_come_from_the_arcsine():
-    assert arithmetic.success(19, 128, 1) == pytest.approx(0.859, abs=1e-3)
-    assert arithmetic.success(3, 4, 1) == pytest.approx(0)
-    huge = arithmetic.least_iterations(7, 10**900)
-    assert arithmetic.success(7, 10**900, huge) == pytest.approx(0.9)
-    exact = arithmetic.least_iterations(7, 10**900, 1)
-    assert arithmetic.matched_phase(7, 10**900, exact) == pytest.approx(math.pi)
+    assert arithmetic.success(Fraction(19, 128), 1) == pytest.approx(0.859, abs=1e-3)
+    assert arithmetic.success(Fraction(3, 4), 1) == pytest.approx(0)
+    huge = arithmetic.least_iterations(Fraction(7, 10**900))
+    assert arithmetic.success(Fraction(7, 10**900), huge) == pytest.approx(0.9)
+    exact = arithmetic.least_iterations(Fraction(7, 10**900), 1)
+    assert arithmetic.matched_phase(Fraction(7, 10**900), exact) == pytest.approx(math.pi)
 
 
 @pytest.mark.parametrize("name", ["c5_3", "petersen_3", "radios"])

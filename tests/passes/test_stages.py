@@ -1,0 +1,75 @@
+"""Each stage does what its name says, and the plan's costs are those of the circuit."""
+
+from dataclasses import replace
+from math import exp
+
+import pytest
+from helpers import PLAIN, benchmark, colorable, complete, mixed_problem, success
+
+import lccompiler as lcc
+from lccompiler import ir, passes
+from lccompiler._core.constraints import pair_relations
+from lccompiler._core.gates import gate
+from lccompiler.passes._prepare.elimination import eliminate
+from lccompiler.passes._prepare.model import CostModel
+
+
+def wide_gates(program):
+    return [g for s in program.steps for block in s.blocks for g in block.gates if not g.narrow]
+
+
+def test_assemble_leaves_wide_gates_whole_and_mcx_splits_them():
+    stages = {s.name: s.ir for s in lcc.compile(benchmark("petersen_3"), **PLAIN).stages}
+    assert max(len(g.qubits) for g in wide_gates(stages["assemble"])) >= 15
+    assert not wide_gates(stages["mcx"])
+    assert stages["mcx"].width < stages["assemble"].width
+
+
+def test_mcx_keeps_to_the_budget_that_assemble_was_given():
+    search = lcc.pipeline(**PLAIN).until("amplify").run(benchmark("k5_5"))
+    widths = [
+        ir.Pipeline([passes.Assemble(max_qubits=most), passes.DecomposeMCX()]).run(search).width
+        for most in (None, 25, 1)
+    ]
+    assert widths == [30, 25, 20]
+
+
+@pytest.mark.parametrize("extra", ["cx", "cz", "h"])
+def test_mcx_is_right_on_blocks_that_another_pass_edited(extra):
+    class Edit(ir.Pass[ir.Program, ir.Program]):
+        name = "edit"
+
+        def run(self, program):
+            prepare, ((oracle, reflect), times) = program.steps
+            flag = program.width - 1
+            twice = (gate(extra, *(flag, 0)[: len(extra)]),) * 2
+            edited = replace(oracle, compute=oracle.compute + twice)
+            return replace(program, steps=(prepare, ir.Repeat((edited, reflect), times)))
+
+    pipeline = lcc.pipeline(**PLAIN).insert(Edit(), after="assemble")
+    compilation = lcc.compile(complete(4, 4), passes=pipeline)
+    assert success(compilation) == pytest.approx(compilation.summary["success_probability"])
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        *map(benchmark, ["c5_3", "petersen_3", "myciel3_4", "k5_5", "zed_city"]),
+        *colorable(4, mixed_problem, n=7, sizes=(3, 4)),
+    ],
+)
+@pytest.mark.parametrize("space", ["product", "uniform"])
+def test_the_cost_model_is_near_the_emitted_count(p, space):
+    # One given number keeps the search in one part.
+    solutions = lcc.estimate(p, **PLAIN)["solutions"]
+    compilation = lcc.compile(p, reduce="none", space=space, solutions=solutions)
+    counted = next(stage.ir for stage in compilation.stages if stage.name == "count")
+    codings = {vertex: register.coding for vertex, register in counted.registers.items()}
+    planned = 0
+    for before, after in zip(counted.parts, compilation.search.parts):
+        pairs, left = pair_relations(before.constraints), pair_relations(after.constraints)
+        prepared = {pair: relation for pair, relation in pairs.items() if pair not in left}
+        model = CostModel(before, codings, None)
+        planned += exp(model.synthesized(eliminate(after.vertices, prepared, codings))) - 1
+    # The model knows neither cliques nor folds, so it errs on the dear side.
+    assert 0.85 < planned / compilation.summary["two_qubit_gates"] < 1.6
