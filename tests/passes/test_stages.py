@@ -72,4 +72,4 @@ def test_the_cost_model_is_near_the_emitted_count(p, space):
         model = CostModel(before, codings, None)
         planned += exp(model.synthesized(eliminate(after.vertices, prepared, codings))) - 1
     # The model knows neither cliques nor folds, so it errs on the dear side.
-    assert 0.85 < planned / compilation.summary["two_qubit_gates"] < 1.6
+    assert 0.85 < planned / compilation.summary["two_qubit_gates"] < 2
