@@ -1,77 +1,55 @@
-"""The `lcc` program. Commands import the compiler only when they run, so that help is quick."""
-
-from __future__ import annotations
+"""The `lcc` program. It imports next to nothing until it can answer for Ctrl-C and for crashes."""
 
 import gc
 import os
 import sys
-import warnings
 from collections.abc import Sequence
-from typing import Annotated
 
-import typer
+from lccompiler._cli.interrupts import Interrupts
 
-from lccompiler._cli import batch, compile, estimate, listings, results, search, verify
-from lccompiler._cli.console import note
-from lccompiler._core.errors import LccError, LccWarning
-
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-
-for command in (
-    compile.compile,
-    results.decode,
-    results.run,
-    verify.verify,
-    estimate.estimate,
-    search.solve,
-    search.count,
-    search.chromatic,
-    batch.batch,
-    listings.targets,
-    listings.passes,
-):
-    app.command()(command)
-
-
-@app.callback(invoke_without_command=True)
-def lcc(
-    context: typer.Context,
-    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
-    """Compile list-coloring problems to quantum circuits, and decode their results."""
-    if version:
-        from importlib import metadata
-
-        print("lcc", metadata.version("lccompiler"))
-        raise typer.Exit
-    if context.invoked_subcommand is None:
-        print(context.get_help())
+_UNEXPECTED = 70
+"""EX_SOFTWARE of sysexits.h. Python's own code for a crash is 1, which here is a proof."""
+_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command, and return its exit code."""
+    """Run one command, and return its exit code. Without `arguments`, it owns the process."""
+    words, traceback = _take_flag(sys.argv[1:] if arguments is None else arguments, "--traceback")
     # The IRs are millions of tuples without cycles, which the collector would scan again and again.
     gc.set_threshold(1_000_000)
     # The matrices are small, so on a busy machine more threads only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    interrupts = Interrupts(ignore_afterwards=arguments is None)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", LccWarning)
-            warnings.showwarning = lambda message, *_: note(f"warning: {message}")
-            return int(app(arguments, prog_name="lcc", standalone_mode=False) or 0)
-    except LccError as error:
-        note(f"error: {error}")
-        return error.exit_code
-    except typer.TyperException as error:
-        note(f"error: {error.format_message().rstrip('.')}. See `lcc --help`.")
-        return 2
-    except MemoryError:
-        note("error: the machine ran out of memory. See `lcc estimate` for the size.")
-        return 3
-    except (KeyboardInterrupt, typer.Abort):
-        note("interrupted")
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        with interrupts:
+            from lccompiler._cli.app import run
+
+            code = run(words)
+        if not interrupts.seen:
+            return code
+    except KeyboardInterrupt:
+        pass
+    except BaseException as error:  # A library may also exit, or panic.
+        # It may also wrap the interrupt in an error of its own.
+        if not interrupts.seen:
+            _report(error, traceback)
+            return _UNEXPECTED
+    print("lcc: interrupted", file=sys.stderr)
+    return _INTERRUPTED
+
+
+def _take_flag(words: Sequence[str], flag: str) -> tuple[list[str], bool]:
+    """The other words, and whether `flag` was among them. After `--` all words are names."""
+    end = words.index("--") if "--" in words else len(words)
+    return [word for word in words[:end] if word != flag] + list(words[end:]), flag in words[:end]
+
+
+def _report(error: BaseException, with_traceback: bool) -> None:
+    import traceback
+
+    if with_traceback:
+        traceback.print_exception(error)
+    summary = " ".join(traceback.format_exception_only(error)[0].split())[:200].rstrip(".")
+    shown = "".join(c if c.isprintable() else "?" for c in summary)
+    ask = "the lines above" if with_traceback else "the output of --traceback"
+    print(f"lcc: unexpected error: {shown}. Please report it, with {ask}.", file=sys.stderr)
