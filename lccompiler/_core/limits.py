@@ -4,8 +4,18 @@ FILE_BYTES = 64 * 2**20
 NESTING = 32
 TREE_VALUES = 5_000_000
 """Values in a YAML or JSON file, an alias counting for all that it stands for."""
+LITERAL_BYTES = 4_000_000
+"""A Python literal, whose syntax tree takes a few hundred times its size."""
+WORKBOOK_CELLS = 5_000_000
+MATRIX_ENTRIES = 5_000_000
+"""Those that the header of a Matrix Market file announces."""
+DOT_TOKENS = 200_000
+"""Words and signs, each counting double for each subgraph around it, as pydot's time does."""
+DOT_NESTING = 8
 VERTICES = 100_000
 EDGES = 2_000_000
+GROUP_PAIRS = 10_000_000
+"""Pairs within rows of vertices that must all differ, repeats included."""
 SEPARATIONS = 2_000_000
 FORBIDDEN = 2_000_000
 LITERALS = 2_000_000

@@ -1,18 +1,36 @@
 """The problem file of lcc itself, in YAML or JSON."""
 
+from collections.abc import Mapping
+from difflib import get_close_matches
+from itertools import islice
+
 from lccompiler._core.errors import InputError
 from lccompiler._readers.draft import Draft, palette
-from lccompiler._readers.text import natural, quote
-from lccompiler._readers.tree import Node, parse_tree
+from lccompiler._readers.list_table import is_range
+from lccompiler._readers.text import natural, quote, warn
+from lccompiler._readers.tree import Node
 
 _KEYS = ("name", "colors", "vertices", "edges", "lists", "separations", "forbidden")
+_FEW_KEYS = 100
+"""How many keys are compared with those."""
 
 
-def read(text: str, source: str) -> Draft:
-    fields = parse_tree(text, source).fields("the file", _KEYS, {"colours": "colors"})
+def looks_like(entries: Mapping[str, Node]) -> bool:
+    """Whether a key is one of a problem file's, or a slip for one, and is nobody's neighbor."""
+    lists = (node.value for node in entries.values() if isinstance(node.value, list))
+    items = {item.value for each in lists for item in each if isinstance(item.value, str)}
+    keys = [key.strip().lower() for key in islice(entries, _FEW_KEYS)]
+    if not keys or set(keys) <= {*_KEYS, "colours"} or set(keys) & {"edges", "lists"} - items:
+        return True
+    slips = any(get_close_matches(key, _KEYS, n=1, cutoff=0.75) for key in keys)
+    return slips and items.isdisjoint(entries)
+
+
+def read(root: Node) -> Draft:
+    fields = root.fields("the file", _KEYS, {"colours": "colors"})
     # A key with nothing after it is the same as no key.
     fields = {key: node for key, node in fields.items() if node.value != ""}
-    draft = Draft(source)
+    draft = Draft(root.source)
     if node := fields.get("name"):
         draft.name = node.text("`name`")
     if node := fields.get("colors"):
@@ -36,9 +54,8 @@ def read(text: str, source: str) -> Draft:
     return draft
 
 
-def read_lists(draft: Draft, text: str, source: str) -> None:
+def read_lists(draft: Draft, root: Node) -> None:
     """A file of lists is what `lists` holds in a problem file, with or without that key."""
-    root = parse_tree(text, source)
     entries = root.mapping("the file")
     nested = entries.get("lists")
     wrapped = nested and len(entries) == 1 and isinstance(nested.value, dict)
@@ -79,3 +96,8 @@ def _add_lists(draft: Draft, node: Node) -> None:
     for vertex, entry in node.mapping("`lists`").items():
         colors = entry.sequence(f"the list of {quote(vertex)}")
         draft.set_list(vertex, (color.text("a color") for color in colors), entry.place)
+    for vertex, entry in node.mapping("`lists`").items():
+        if ranges := [color for color in draft.lists[vertex] if is_range(color)]:
+            remedy = "If it is a range, write out its colors"
+            warn(f"read {quote(ranges[0])} as one color", place=entry.place, remedy=remedy)
+            return

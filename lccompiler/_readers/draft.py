@@ -31,6 +31,7 @@ class Draft:
 
     source: str
     name: str = ""
+    input_format: str | None = None
     colors: tuple[str, ...] | None = None
     """The list of every vertex without its own."""
     vertices: dict[str, str] = field(default_factory=dict)
@@ -43,6 +44,7 @@ class Draft:
     separations: dict[Separation, str] = field(default_factory=dict)
     forbidden: dict[Forbidden, str] = field(default_factory=dict)
     lists: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    list_places: dict[str, str] = field(default_factory=dict)
     clauses: list[Clause] = field(default_factory=list)
     grid: int | None = None
     closed: bool = False
@@ -114,8 +116,9 @@ class Draft:
             self.strays.append(vertex)
             self.add_vertex(vertex, place)
         self.lists[vertex] = color_list(colors, place)
+        self.list_places[vertex] = place
 
-    def finish(self, input_format: str | None = None) -> Problem:
+    def finish(self) -> Problem:
         if not self.vertices:
             raise InputError("there are no vertices", place=self.source, remedy="Add some edges")
         bare = [vertex for vertex in self.vertices if vertex not in self.lists]
@@ -136,7 +139,7 @@ class Draft:
             forbidden=tuple(self.forbidden),
             name=self.name,
             grid=self.grid,
-            input_format=input_format,
+            input_format=self.input_format,
         )
 
     def _check_separations(self, lists: Mapping[str, tuple[str, ...]]) -> None:
@@ -175,10 +178,23 @@ class Draft:
             cause = f"there is a list but no edge for {some(strays)}"
             remedy = f"Check the spelling: the default colors go to {some(bare)}"
             warn(cause, place=self.vertices[strays[0]], remedy=remedy)
+        if bare:
+            self._warn_of_precolors()
         if self.loops:
             cause = f"left out the self-loop on {some(list(self.loops))}"
             remedy = "No coloring satisfies a self-loop: if it is a mistake, correct or remove it"
             warn(cause, place=next(iter(self.loops.values())), remedy=remedy)
+
+    def _warn_of_precolors(self) -> None:
+        """A palette that counts from 1 gains a color from a precolor that counts from 0."""
+        default = set(self.colors or ())
+        for vertex, colors in self.lists.items():
+            if len(colors) == 1 and colors[0] not in default:
+                cause = f"{quote(vertex)} has the color {quote(colors[0])}, which is not among "
+                cause += _span(self.colors or ())
+                remedy = "It counts as one color more; to avoid that, use one that --colors gives"
+                warn(cause, place=self.list_places[vertex], remedy=remedy)
+                return
 
     def _no_list(self, bare: list[str]) -> InputError:
         if not self.lists:
@@ -189,6 +205,11 @@ class Draft:
             remedy += f"; there is a list but no edge for {some(self.strays)}"
         cause = f"there is no list for vertex {some(bare)}"
         return InputError(cause, place=self.vertices[bare[0]], remedy=remedy)
+
+
+def _span(colors: Sequence[str]) -> str:
+    counted = all(color == str(index) for index, color in enumerate(colors, 1))
+    return f"1..{len(colors)}" if counted else some(colors)
 
 
 def _require_two(u: str, v: str, what: str, place: str) -> None:

@@ -14,9 +14,14 @@ from lccompiler._readers.text import natural, quote, read_text, warn
 
 _KIND = r"CO|ADJ[+-]\d"
 _ROW = r'(?im)^[ \t,;"]*({})[" ]*([,;\t][" ]*\d+[" ]*){{{}}}'
-PAIRS = re.compile(_ROW.format(_KIND, 4))
+_PAIRS = re.compile(_ROW.format(_KIND, 4))
 DOMAINS = re.compile(_ROW.format("DOMAIN", 2))
 _DOMAINS_FILE = "Domain.csv"
+
+
+def looks_like(text: str) -> bool:
+    first = re.search(r"(?m)^(?!#)[ \t,;]*[^\s,;].*", text)
+    return bool(first and (_PAIRS.match(first[0]) or DOMAINS.match(first[0])))
 
 
 def read(text: str, source: str) -> Draft:

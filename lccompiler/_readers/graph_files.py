@@ -1,9 +1,7 @@
 """GraphML, GML and graph6, parsed by networkx."""
 
 import re
-import warnings
 from collections.abc import Hashable, Iterator, Mapping
-from contextlib import contextmanager
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -13,7 +11,7 @@ from lccompiler._core.errors import InputError, LimitError
 from lccompiler._readers.draft import Draft, choose, within
 from lccompiler._readers.graph import add_edges, as_text
 from lccompiler._readers.list_table import split_colors
-from lccompiler._readers.text import numbered_lines, too_deep
+from lccompiler._readers.text import numbered_lines, parsing, too_deep
 
 _GML_TOKEN = re.compile(r'"[^"]*"|#.*|\bgraph\s*\[|[\[\]]')
 _GML_MULTIGRAPH = re.compile(r"\bmultigraph\s+[01]\b")
@@ -32,13 +30,13 @@ def read_graphml(text: str, source: str, pick: int | None) -> Draft:
     root[:] = [child for child in root if child is chosen or not child.tag.endswith("graph")]
     if not root.tag.startswith("{"):
         root.set("xmlns", nx.GraphMLReader.NS_GRAPHML)
-    with _parsing("GraphML", source):
+    with parsing("GraphML", source):
         graph = nx.parse_graphml(ElementTree.tostring(root))
         for _, data in graph.nodes(data=True):
             data.update(graph.graph["node_default"] | data)
         for *_, data in graph.edges(data=True):
             data.update(graph.graph["edge_default"] | data)
-    return _draft(graph, as_text(graph, "nodes", source), source)
+    return to_draft(graph, as_text(graph, "nodes", source), source)
 
 
 def read_gml(text: str, source: str, pick: int | None) -> Draft:
@@ -46,11 +44,11 @@ def read_gml(text: str, source: str, pick: int | None) -> Draft:
     # networkx refuses repeated edges in any but a multigraph. Its messages give lines.
     padding = "\n" * text.count("\n", 0, start)
     gml = f"{padding}{text[start:body]} multigraph 1 {_GML_MULTIGRAPH.sub('', text[body:end])}"
-    with _parsing("GML", source):
+    with parsing("GML", source):
         graph = nx.parse_gml(gml, label="id")
     labels = {node: str(label) for node, label in graph.nodes(data="label", default="")}
     distinct = len(set(labels.values()) - {""}) == len(labels)
-    return _draft(graph, labels if distinct else as_text(graph, "nodes", source), source)
+    return to_draft(graph, labels if distinct else as_text(graph, "nodes", source), source)
 
 
 def read_graph6(text: str, source: str, pick: int | None) -> Draft:
@@ -66,9 +64,9 @@ def read_graph6(text: str, source: str, pick: int | None) -> Draft:
     data = line.encode()
     size_bytes = 4 if line[0] == "~" else 1
     within(sum((byte - 63).bit_count() for byte in data[size_bytes:]), limits.EDGES, "edges", place)
-    with _parsing("graph6", place):
+    with parsing("graph6", place):
         graph = nx.from_graph6_bytes(data)
-    return _draft(graph, as_text(graph, "nodes", source), source)
+    return to_draft(graph, as_text(graph, "nodes", source), source)
 
 
 def _parse_xml(text: str, source: str) -> ElementTree.Element:
@@ -114,25 +112,15 @@ def _unbalanced(bracket: re.Match[str], source: str) -> InputError:
     return InputError("this bracket has no partner", place=f"{source}:{line}", remedy=remedy)
 
 
-@contextmanager
-def _parsing(kind: str, place: str) -> Iterator[None]:
-    """On bad input networkx raises whatever comes: KeyError, TypeError, IndexError and more."""
-    try:
-        with warnings.catch_warnings(action="ignore"):  # About ports and untyped attributes.
-            yield
-    except Exception as error:
-        cause = f"not valid {kind}: {' '.join(str(error).split())[:150]}"
-        raise InputError(cause, place=place, remedy="Correct it, or export it again") from error
-
-
-def _draft(graph: nx.Graph, names: Mapping[Hashable, str], source: str) -> Draft:
+def to_draft(graph: nx.Graph, names: Mapping[Hashable, str], source: str) -> Draft:
     draft = Draft(source)
     for node, data in graph.nodes(data=True):
         draft.add_vertex(names[node], source)
         for key, value in data.items():
             if key.lower() in ("colors", "colours"):
                 # GML gives a list for a repeated key.
-                colors = map(str, value) if isinstance(value, list) else split_colors(str(value))
-                draft.set_list(names[node], colors, source)
+                if not isinstance(value, list):
+                    value = split_colors(str(value), source)
+                draft.set_list(names[node], map(str, value), source)
     add_edges(draft, graph, names)
     return draft

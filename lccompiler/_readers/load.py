@@ -10,25 +10,21 @@ from lccompiler._readers import (
     cnf,
     dimacs,
     document,
-    edge_table,
     fcc,
     formats,
+    layouts,
     list_table,
     listcol,
-    sudoku,
+    structures,
+    workbook,
 )
-from lccompiler._readers.draft import Draft, choose, palette
-from lccompiler._readers.text import FilePath, decode, label, read_bytes, read_text, warn
+from lccompiler._readers.draft import Draft, choose, palette, some
+from lccompiler._readers.literal import parse_literal
+from lccompiler._readers.request import Request
+from lccompiler._readers.text import FilePath, decode, label, read_bytes, warn
+from lccompiler._readers.tree import Node, is_json, parse_tree
 
-_ONE_PROBLEM = {
-    "yaml": document.read,
-    "json": document.read,
-    "dimacs": dimacs.read,
-    "cnf": cnf.read,
-    "listcol": listcol.read,
-    "fcc": fcc.read,
-    "csv": edge_table.read,
-}
+_ONE_PROBLEM = {"dimacs": dimacs.read, "cnf": cnf.read, "listcol": listcol.read}
 
 
 def load(
@@ -51,14 +47,8 @@ def load(
     """
     source = label(path)
     name = formats.named(input_format) if input_format else None
-    data = read_bytes(path)
-    if name is None and dimacs.BINARY.match(data):
-        name = "dimacs-binary"
-    text = "" if name == "dimacs-binary" else decode(data, source)
-    if name != "dimacs-binary" and not text.strip():
-        raise InputError("the file is empty", place=source, remedy="Check that it was saved")
-    name = name or formats.detect(text, source)
-    draft = _read(data, text, source, name, pick)
+    layout = name if name in formats.LAYOUTS else None
+    draft = _read(read_bytes(path), name, Request(source, layout, pick, separations))
     draft.settle_weights(separations, "--separations")
     if lists is not None:
         _read_lists(draft, lists)
@@ -67,44 +57,134 @@ def load(
         if draft.vertices and len(draft.lists) == len(draft.vertices):
             cause = "--colors has no effect, as every vertex has its own list"
             warn(cause, place=source, remedy="Leave it out")
-    if name == "fcc":
+    if draft.input_format == "fcc":
         fcc.keep_to_domains(draft)
     draft.name = draft.name or Path(source).stem.strip("<>")
-    return draft.finish(name)
+    return draft.finish()
 
 
-def _read(data: bytes, text: str, source: str, name: str, pick: int | None) -> Draft:
-    if name == "dimacs-binary":
-        return choose([dimacs.read_binary(data, source)], pick, "graphs", source)
+def _read(data: bytes, name: str | None, request: Request) -> Draft:
+    """`name` is the format that the user gave."""
+    source = request.source
+    if name == "dimacs-binary" or (name is None and dimacs.BINARY.match(data)):
+        draft = choose([dimacs.read_binary(data, source)], request.pick, "graphs", source)
+        return _in_format(draft, "dimacs-binary")
+    tabular = name in (None, "xlsx", request.layout) and name != "node-link"
+    if tabular and data.startswith(workbook.MAGIC):
+        sheets = workbook.read_sheets(data, source)
+        text = choose(list(sheets.values()), request.pick, _sheets(sheets), source)
+        return _read_table(text, request._replace(pick=None), "xlsx")
+    text = decode(data, source)
+    if not text.strip():
+        raise InputError("the file is empty", place=source, remedy="Check that it was saved")
+    name = name or formats.detect(text, source)
+    if name == "sudoku":
+        request = request._replace(layout=name)
+    if name in ("yaml", "json", "python", "node-link"):
+        syntax, root = _parse_tree(text, source, name)
+        return _in_format(structures.read(root, request), syntax)
+    if name in (None, "csv", request.layout):
+        if tree := _find_tree(text, source):
+            syntax, root = tree
+            return _in_format(structures.read(root, request), syntax)
+        return _read_table(text, request, "csv")
+    assert name is not None
+    return _in_format(_read_marked(text, name, request), name)
+
+
+def _read_table(text: str, request: Request, container: str) -> Draft:
+    draft = layouts.read_text(text, request, _delimiter(text, container))
+    if draft.input_format == "edges" and request.layout is None:
+        draft.input_format = container
+    return draft
+
+
+def _delimiter(text: str, container: str) -> str | None:
+    return "\t" if container == "xlsx" and "\t" in text else None
+
+
+def _sheets(sheets: dict[str, str]) -> str:
+    return f"sheets ({some(list(sheets))})" if sheets else "cells"
+
+
+def _read_marked(text: str, name: str, request: Request) -> Draft:
+    """The formats with a syntax of their own. Their libraries are slow to import."""
+    source, pick = request.source, request.pick
     if name in _ONE_PROBLEM:
         return choose([_ONE_PROBLEM[name](text, source)], pick, "problems", source)
-    if name == "sudoku":
-        return sudoku.read(text, source, pick)
+    if name == "mtx":
+        from lccompiler._readers import matrix_market
 
-    from lccompiler._readers import graph_files  # networkx is slow to import.
+        return choose([matrix_market.read(text, source)], pick, "problems", source)
+    if name == "dot":
+        from lccompiler._readers import dot
+
+        return dot.read(text, source, pick)
+
+    from lccompiler._readers import graph_files
 
     readers = {
         "graphml": graph_files.read_graphml,
         "gml": graph_files.read_gml,
         "graph6": graph_files.read_graph6,
     }
+    if name not in readers:
+        remedy = "Name its format with --input-format"
+        raise InputError(f"the file is text, not {name}", place=source, remedy=remedy)
     return readers[name](text, source, pick)
+
+
+def _parse_tree(text: str, source: str, name: str) -> tuple[str, Node]:
+    """The syntax and the tree of a file that is said to hold one."""
+    if name != "python":
+        return "json" if is_json(text, source) else "yaml", parse_tree(text, source)
+    if root := parse_literal(text, source):
+        return name, root
+    remedy = "Leave only one list or dictionary of names and numbers in it"
+    raise InputError("the file is no Python literal", place=source, remedy=remedy)
+
+
+def _find_tree(text: str, source: str) -> tuple[str, Node] | None:
+    """The same for a file that may as well be a table."""
+    if is_json(text, source):
+        return "json", parse_tree(text, source)
+    if root := parse_literal(text, source):
+        return "python", root
+    return ("yaml", parse_tree(text, source)) if formats.looks_like_yaml(text) else None
+
+
+def _in_format(draft: Draft, name: str) -> Draft:
+    draft.input_format = draft.input_format or name
+    return draft
 
 
 def _read_lists(draft: Draft, path: FilePath) -> None:
     if draft.closed:
         cause = "a formula or a Sudoku takes no other lists"
         raise InputError(cause, place=draft.source, remedy="Leave out --lists")
-    text, source = read_text(path), label(path)
+    data, source = read_bytes(path), label(path)
+    container = "xlsx" if data.startswith(workbook.MAGIC) else "csv"
+    text = _sheet_of_lists(data, source) if container == "xlsx" else decode(data, source)
     suffix = Path(source).suffix.lower()
     first = next((line for line in text.split("\n") if line.strip() and line[0] != "#"), "")
     if fcc.DOMAINS.match(first):
         fcc.read_domains(draft, text, source)
-    elif suffix in formats.EXTENSIONS["csv"]:
-        list_table.read_lists(draft, text, source)
+    elif container == "xlsx" or suffix in formats.EXTENSIONS["csv"]:
+        list_table.read_lists(draft, text, source, _delimiter(text, container))
     elif re.fullmatch(r"\s*\d+:\d+\s*", first):
         listcol.read_lists(draft, text, source)
     elif suffix in (".yaml", ".yml", ".json") or re.search(r"^\s*\{|: *(\[|$)", first):
-        document.read_lists(draft, text, source)
+        literal = suffix not in (".yaml", ".yml", ".json") and _find_tree(text, source)
+        document.read_lists(draft, literal[1] if literal else parse_tree(text, source))
     else:
         list_table.read_lists(draft, text, source)
+
+
+def _sheet_of_lists(data: bytes, source: str) -> str:
+    """The only sheet, or the one that is named for lists."""
+    sheets = workbook.read_sheets(data, source)
+    found = [title for title in sheets if len(sheets) == 1 or list_table.names_colors(title)]
+    if len(found) != 1:
+        cause = f"cannot tell which of its {len(sheets)} sheets holds the lists"
+        raise InputError(cause, place=source, remedy="Name that sheet, and no other, `lists`")
+    return sheets[found[0]]

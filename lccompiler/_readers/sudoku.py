@@ -7,11 +7,14 @@ from math import isqrt
 
 from lccompiler._core.errors import InputError
 from lccompiler._readers.draft import Draft, choose, palette
+from lccompiler._readers.table import Row, whole
 from lccompiler._readers.text import quote
 
 _SIDES = (4, 9)
 _BLANKS = "0._*"
+_OTHER_BLANKS = ("", "-1", "-1.0", "None", "null", "nan", "NaN")
 _CELLS = re.compile(r"[0-9._*]+")
+_ROW = re.compile(r"[0-4._*]{4}|[0-9._*]{9}")
 _BOX_DRAWING = "\u2500-\u257f"
 _RULE = re.compile(rf"[\s|+={_BOX_DRAWING}-]+|[\s|+=*.-]*(--|==)[\s|+=*.-]*")
 # "10 12" and "100,200,300" are more likely edges than rows, unlike "003 020 600".
@@ -19,7 +22,36 @@ _EDGE = re.compile(r"\d{1,8}[\s,;|]+\d{1,8}([,;\t] *[\d.]+| +\d{1,2}(\.\d+)?)?")
 
 
 def read(text: str, source: str, pick: int | None) -> Draft:
-    rows = choose(list(_puzzles(text, source)), pick, "puzzles", source)
+    return _draft(choose(list(_puzzles(text, source)), pick, "puzzles", source), source)
+
+
+def read_rows(rows: list[Row], source: str) -> Draft:
+    """One puzzle that is already split, into cells or into rows of digits."""
+    pieces = [("".join(map(_cell, row.cells)), row.place) for row in rows]
+    cells = "".join(piece for piece, _ in pieces)
+    even = len({len(piece) for piece, _ in pieces}) == 1
+    if not (even and len(cells) in (16, 81) and _CELLS.fullmatch(cells)):
+        cause = "this is no list of edges, and no Sudoku of 4 or 9 rows"
+        remedy = "Write each edge as [a, b], or each row of a puzzle with 0 for a blank"
+        raise InputError(cause, place=rows[0].place if rows else source, remedy=remedy)
+    return _draft(pieces, source)
+
+
+def is_grid(rows: list[Row]) -> bool:
+    """Whether the rows are those of one puzzle, with a digit or a blank in each cell."""
+    if {"0", "-1"} <= {cell for row in rows[:10] for cell in row.cells}:
+        return False  # A puzzle has one kind of blank.
+    allowed = {*_BLANKS, *map(str, range(len(rows) + 1))} if len(rows) in _SIDES else set()
+    return bool(allowed) and all(
+        len(row.cells) == len(rows) and allowed.issuperset(map(_cell, row.cells)) for row in rows
+    )
+
+
+def _cell(cell: str) -> str:
+    return "0" if cell.strip() in _OTHER_BLANKS else whole(cell)
+
+
+def _draft(rows: list[tuple[str, str]], source: str) -> Draft:
     cells = [(cell, place) for row, place in rows for cell in row]
     side = isqrt(len(cells))
     digits = palette(side, source)
@@ -42,9 +74,21 @@ def read(text: str, source: str, pick: int | None) -> Draft:
 def looks_like(text: str) -> bool:
     """Whether one of the first lines is a puzzle, or most are rows of one."""
     lines = [line for _, line in islice(_lines(text), 30)]
-    found = [_cells(line) for line in lines if not _EDGE.fullmatch(line.strip())]
-    whole = any(len(cells) == 81 or re.fullmatch("[0-4._*]{16}", cells) for cells in found)
-    return whole or 2 * sum(len(cells) in _SIDES for cells in found) >= len(lines) > 0
+    found = [_cells(line) for line in lines if not _is_list_of_numbers(line.strip())]
+    if any(len(cells) == 81 or re.fullmatch("[0-4._*]{16}", cells) for cells in found):
+        return True
+    # Rows of other tables have 4 or 9 digits now and then, but not nearly all of them.
+    fitting = [bool(_ROW.fullmatch(_cells(line))) for line in lines if not _is_title(line)]
+    telling = sum(len(cells) in _SIDES for cells in found)
+    return 2 * telling >= len(lines) > 0 and 4 * sum(fitting) >= 3 * len(fitting)
+
+
+def _is_list_of_numbers(line: str) -> bool:
+    """A row's digits come in groups of one size, unlike those of "0 12 3" or "1.0,2"."""
+    groups = re.split(r"[\s,;]+", line)
+    if len(groups) < 2 or not all(re.fullmatch(r"\d{1,15}(\.\d+)?", group) for group in groups):
+        return bool(_EDGE.fullmatch(line))
+    return "." in line or len(set(map(len, groups))) > 1 or bool(_EDGE.fullmatch(line))
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
@@ -81,9 +125,9 @@ def _puzzles(text: str, source: str) -> Iterator[list[tuple[str, str]]]:
 def _cells(line: str) -> str:
     """The row or the whole puzzle that a line holds, or nothing."""
     words = re.split(r"""[\s,;:|"']+""", line)
-    if whole := [word for word in words if len(word) in (16, 81) and _CELLS.fullmatch(word)]:
+    if puzzles := [word for word in words if len(word) in (16, 81) and _CELLS.fullmatch(word)]:
         # Collections put the solution beside the puzzle.
-        return next((word for word in whole if set(word) & set(_BLANKS)), whole[0])
+        return next((word for word in puzzles if set(word) & set(_BLANKS)), puzzles[0])
     fields = [field.strip(' "') or "." for field in re.split(r"[,;\t]", line)]
     if len(fields) in _SIDES and all(len(field) == 1 for field in fields):
         cells = "".join(fields)

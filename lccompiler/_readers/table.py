@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,8 +11,11 @@ from lccompiler._core.errors import InputError
 from lccompiler._readers.text import quote, warn
 
 _DELIMITERS = "\t;,|"
-_MISSING = {"NaN", "nan", "n/a", "N/A", "#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"}
+MISSING = {"NaN", "nan", "n/a", "N/A", "#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"}
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?")
+_WHOLE = re.compile(r"([0-9]{1,15})\.0*|[0-9]\.[0-9]{1,20}[eE]\+0[0-9]")
+_NETWORKX_DATA = re.compile(r"^([^\s,;|{]+[ \t,;|][^\s,;|{]+[ \t,;|])(\{(?:'.*)?\})$", re.MULTILINE)
+"""`write_edgelist` ends each row with the attributes of its edge."""
 
 
 class Row(NamedTuple):
@@ -29,15 +32,18 @@ class Row(NamedTuple):
         return [cell for cell in self.cells if cell]
 
 
-def read_rows(text: str, source: str) -> list[Row]:
+def read_rows(text: str, source: str, delimiter: str | None = None) -> list[Row]:
     """The rows that are neither empty nor comments, less any empty columns on their left."""
-    text = re.sub(r"^ *#(?: .*|#*)$", "", text, flags=re.MULTILINE)
+    text = re.sub(r"^ *(?:#|%|//)(?: .*|[#%]*)$", "", text, flags=re.MULTILINE)
     # Excel's way to name the delimiter.
     if hint := re.match(r'"?sep=(.)"?$', text, re.IGNORECASE | re.MULTILINE):
         text = text[hint.end() :]
-    delimiter = hint[1] if hint and hint[1] in _DELIMITERS else _delimiter(text, source)
+    text = _NETWORKX_DATA.sub(_weight_of, text)
+    if delimiter is None:
+        delimiter = hint[1] if hint and hint[1] in _DELIMITERS else _delimiter(text, source)
     rows = list(_split(text, delimiter, source, strict=True))
-    _warn_of_missing_values(rows)
+    if delimiter == " " and _has_printed_index(rows):
+        rows[0].cells.insert(0, "")
     margin = min((row.cells.index(row.filled[0]) for row in rows), default=0)
     return [Row(row.cells[margin:], row.place) for row in rows] if margin else rows
 
@@ -50,8 +56,50 @@ def skip_titles(rows: list[Row]) -> None:
             warn(cause, place=row.place, remedy="If it is data, move it below")
 
 
+def one_column(source: str) -> InputError:
+    remedy = "Part the columns by commas, semicolons or tabs, or give another --input-format"
+    return InputError("no row has two columns", place=source, remedy=remedy)
+
+
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
+
+
+def whole(cell: str) -> str:
+    """numpy and pandas write the whole number 2 as `2.0` or `2.000e+00`."""
+    return str(int(float(cell))) if _WHOLE.fullmatch(cell) and float(cell).is_integer() else cell
+
+
+def whole_names(rows: list[Row], columns: Container[int] | None = None) -> list[Row]:
+    """The rows with `2` for `2.0`, unless other names such as `2.1` show that it is meant."""
+    dotted = {
+        cell: whole(cell)
+        for row in rows
+        for column, cell in enumerate(row.cells)
+        if "." in cell and (columns is None or column in columns) and is_number(cell)
+    }
+    if not dotted or any(cell == name for cell, name in dotted.items()):
+        return rows
+    return [Row([dotted.get(cell, cell) for cell in row.cells], row.place) for row in rows]
+
+
+def is_unbalanced(cell: str) -> bool:
+    """Whether a bracket lacks its partner, as when `(0, 1)` is split at the comma."""
+    return any(cell.count(left) != cell.count(right) for left, right in ("()", "[]", "{}"))
+
+
+def is_index(cells: list[str]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
+    return any(
+        all(cell == str(index) for index, cell in enumerate(cells, first)) for first in (0, 1)
+    )
+
+
+def split_cell(cell: str) -> list[str]:
+    """The items of a list that is written in one cell, with or without brackets."""
+    if cell[:1] + cell[-1:] in ("[]", "{}", "()"):
+        cell = cell[1:-1]
+    return [item for piece in re.split(r"[,;|\n]", cell) if (item := piece.strip(" \t'\""))]
 
 
 def words(cell: str) -> list[str]:
@@ -64,12 +112,29 @@ def stem(cell: str) -> str:
     return re.sub(r"[\d\W_]+", "", cell)
 
 
-def _warn_of_missing_values(rows: list[Row]) -> None:
+def warn_of_missing_values(rows: list[Row]) -> None:
     for row in rows:
-        for cell in filter(_MISSING.__contains__, row.cells):
+        for cell in filter(MISSING.__contains__, row.cells):
             cause = f"{quote(cell)} looks like a missing value, but is read as typed"
             warn(cause, place=row.place, remedy="Fill in the cell, or empty it")
             return
+
+
+def _weight_of(row: re.Match[str]) -> str:
+    weight = re.search(r"'weight': (?:np\.\w+\()?([\d.eE+-]+)", row[2])
+    # As a decimal, it cannot be taken for a vertex.
+    return row[1] + ("" if not weight else weight[1] + ".0" if weight[1].isdigit() else weight[1])
+
+
+def _has_printed_index(rows: list[Row]) -> bool:
+    """pandas and R print a number before each row, and nothing above those numbers."""
+    if len(rows) < 2 or any(len(row.cells) != len(rows[0].cells) + 1 for row in rows[1:]):
+        return False
+    top, heads = rows[0].cells, [row.at(0) for row in rows[1:]]
+    if len(top) < 2 or len(set(heads)) < len(heads) or not all(map(str.isdecimal, heads)):
+        return False
+    # Rows that were sorted or filtered keep their old numbers.
+    return not any(map(is_number, top)) or (is_index(top) and is_index(heads))
 
 
 def _delimiter(text: str, source: str) -> str:
@@ -78,11 +143,11 @@ def _delimiter(text: str, source: str) -> str:
         return sum(len(row.cells) > 1 for row in rows)
 
     best = max(_DELIMITERS, key=rows_split)
-    # In a spreadsheet's file a space is part of a name.
-    spaced = not source.lower().endswith((".csv", ".tsv")) and rows_split(" ") > 2 * rows_split(
-        best
-    )
-    return " " if spaced else best
+    # In a spreadsheet's file a space is part of a name, though not of a number.
+    spreadsheet = source.lower().endswith((".csv", ".tsv"))
+    if spreadsheet and not all(map(is_number, text[:100_000].split()[:100])):
+        return best
+    return " " if rows_split(" ") > 2 * rows_split(best) else best
 
 
 def _split(text: str, delimiter: str, source: str, *, strict: bool) -> Iterator[Row]:

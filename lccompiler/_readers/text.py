@@ -7,11 +7,11 @@ import sys
 import unicodedata
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lccompiler._core import limits
-from lccompiler._core.errors import InputError, LccWarning, LimitError
+from lccompiler._core.errors import InputError, LccError, LccWarning, LimitError
 
 FilePath = str | os.PathLike[str]
 
@@ -23,7 +23,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_PACKED = {b"PK\x03\x04": "a zip archive or a workbook", b"\x1f\x8b": "compressed with gzip"}
+_PACKED = {
+    b"PK\x03\x04": "a zip archive or a workbook",
+    b"\xd0\xcf\x11\xe0": "an old or an encrypted workbook",
+    b"\x1f\x8b": "compressed with gzip",
+}
 _SAVE_AS_UTF8 = "Save it as UTF-8 text"
 
 
@@ -130,6 +134,19 @@ def natural(word: str, what: str, place: str) -> int:
 def quote(text: str) -> str:
     """A piece of the input, short enough for a message."""
     return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+@contextmanager
+def parsing(kind: str, place: str) -> Iterator[None]:
+    """On bad input a library raises whatever comes: KeyError, TypeError, IndexError and more."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # About ports, styles and the like.
+            yield
+    except (LccError, MemoryError):
+        raise
+    except Exception as error:
+        cause = f"not valid {kind}: {' '.join(str(error).split())[:150].rstrip('.')}"
+        raise InputError(cause, place=place, remedy="Correct it, or export it again") from error
 
 
 def too_deep(place: str) -> LimitError:

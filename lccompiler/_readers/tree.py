@@ -95,7 +95,7 @@ def read_tree(path: FilePath) -> Node:
 
 
 def parse_tree(text: str, source: str) -> Node:
-    events = _json_events if _is_json(text, source) else _yaml_events
+    events = _json_events if is_json(text, source) else _yaml_events
     documents = [root for root in _build(events(text, source), source) if root.value != ""]
     if not documents:
         raise InputError("the file is empty", place=source, remedy="Check that it was saved")
@@ -127,7 +127,7 @@ def _build(events: Iterator[_Event], source: str) -> list[Node]:
         elif event.kind == "end":
             branch = stack.pop()
             event, size, height = branch.event, branch.size, branch.height + 1
-            value = branch.children if event.kind == "list" else _pair_up(branch.children)
+            value = branch.children if event.kind == "list" else pair_up(branch.children)
             node = Node(value, source, event.line)
         else:
             node, size, height = Node(event.text, source, event.line), 1, 0
@@ -144,7 +144,7 @@ def _build(events: Iterator[_Event], source: str) -> list[Node]:
     return stack[0].children
 
 
-def _pair_up(children: list[Node]) -> dict[str, Node]:
+def pair_up(children: list[Node]) -> dict[str, Node]:
     entries: dict[str, Node] = {}
     for key, value in zip(children[::2], children[1::2]):
         name = key.text("a key")
@@ -161,7 +161,7 @@ def _repeated(key: str, first: Node, second: Node) -> InputError:
     return InputError(cause, place=second.place, remedy="Merge the two, or remove one")
 
 
-def _is_json(text: str, source: str) -> bool:
+def is_json(text: str, source: str) -> bool:
     """Not all JSON is YAML to PyYAML: it refuses long keys and escaped surrogate pairs."""
     claimed = source.lower().endswith(".json") and bool(text.strip())
     if not claimed and not text.lstrip().startswith(("{", "[")):

@@ -15,8 +15,8 @@ from lccompiler._readers.load import load
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-TEXT = "colors: 2\nedges:\n  - [café, b]\nlists:\n  b: [6]\n"
-LISTS = {"café": ("1", "2"), "b": ("6",)}
+TEXT = "colors: 2\nedges:\n  - [café, b]\nlists:\n  b: [6, 9]\n"
+LISTS = {"café": ("1", "2"), "b": ("6", "9")}
 
 
 def test_names_stay_as_typed(read):
@@ -47,9 +47,9 @@ def test_aliases_share_a_list(read):
 
 
 def test_options_override_the_file(read, write):
-    assert read("p.yaml", TEXT, colors=["r"]).lists == {"café": ("r",), "b": ("6",)}
-    for lists in ("b: [7]", "lists:\n  b: [7]", '{"b": [7]}'):
-        assert read("p.yaml", TEXT, lists=write("lists", lists)).lists["b"] == ("7",)
+    assert read("p.yaml", TEXT, colors=["r"]).lists == {"café": ("r",), "b": ("6", "9")}
+    for lists in ("b: [2]", "lists:\n  b: [2]", '{"b": [2]}', "{'b': (2,)}"):
+        assert read("p.yaml", TEXT, lists=write("lists", lists)).lists["b"] == ("2",)
 
 
 @pytest.mark.parametrize(

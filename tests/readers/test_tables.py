@@ -57,7 +57,7 @@ def test_doubts_get_a_warning(read, text, message, edges):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (",a,b\na,0,1\nb,1,0", "adjacency matrix"),
+        (",x,y\na,0,1\nb,1,0", "adjacency matrix"),
         ("Ann Lee\nBo Wu", "no row has two columns"),
         ('a,b\nb,"c\nc,d', ":2: cannot split the row"),
     ],

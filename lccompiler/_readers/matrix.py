@@ -1,0 +1,166 @@
+"""Adjacency matrices, bare or with the names of the vertices above them, beside them or both."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from lccompiler._core.errors import InputError
+from lccompiler._readers.draft import Draft
+from lccompiler._readers.table import Row, is_index, is_number, skip_titles, whole
+from lccompiler._readers.text import quote
+
+_MARKS = {"": 0.0, "-": 0.0, "false": 0.0, "no": 0.0, "x": 1.0, "true": 1.0, "yes": 1.0}
+_TELLING_SIDE = 3
+"""A smaller square of numbers is as likely to be one or two edges."""
+
+
+class Matrix(NamedTuple):
+    """A square of numbers, in which all but 0 is an edge."""
+
+    names: list[str]
+    values: list[list[float]]
+    places: list[str]
+    framed: bool
+    """The same names stand above it and beside it."""
+
+    @property
+    def binary(self) -> bool:
+        return all(value in (0, 1) for row in self.values for value in row)
+
+    @property
+    def hollow(self) -> bool:
+        return not any(row[index] for index, row in enumerate(self.values))
+
+    @property
+    def symmetric(self) -> bool:
+        return all(row == list(column) for row, column in zip(self.values, zip(*self.values)))
+
+    @property
+    def laplacian(self) -> bool:
+        return self.symmetric and not any(map(sum, self.values))
+
+    def is_clear(self) -> bool:
+        """Whether it could hardly be anything else."""
+        if len(self.names) < _TELLING_SIDE:
+            worded = self.framed and not any(map(is_number, self.names))
+            return self.hollow and (self.binary or worded)
+        if self.framed or self.symmetric:
+            return self.hollow or self.binary
+        pairs = list(combinations(range(len(self.names)), 2))
+        upper = any(self.values[i][j] for i, j in pairs)
+        lower = any(self.values[j][i] for i, j in pairs)
+        return self.hollow and not (upper and lower)
+
+    def is_likely(self) -> bool:
+        """Whether it is too much like a matrix to be read as anything else."""
+        if len(self.names) <= _TELLING_SIDE:  # Three weighted edges make a square too.
+            marked = self.binary or self.framed or self.laplacian
+            return len(self.names) == _TELLING_SIDE and marked
+        return self.binary or self.framed or self.symmetric or self.hollow
+
+
+def find(rows: list[Row]) -> Matrix | None:
+    """The matrix that the rows hold under any titles, if they have the shape of one."""
+    found = [
+        matrix for framing in _framings(_below_titles(rows)) if (matrix := _as_matrix(*framing))
+    ]
+    return next(filter(Matrix.is_clear, found), found[0]) if found else None
+
+
+def _as_matrix(above: list[str], beside: list[str], body: list[Row]) -> Matrix | None:
+    names = above or beside or [str(index) for index in range(len(body))]
+    if not body or not len(names) == len(set(names) - {""}) == len(body):
+        return None
+    framed = bool(above and beside)
+    if framed:
+        by_name = dict(zip(beside, body))
+        body = [by_name[name] for name in names]
+    # A spreadsheet leaves zeros blank, but only names tell such rows from ragged ones.
+    lengths = {len(row.cells) for row in body}
+    if lengths != {len(body)} and not (framed and 0 < max(lengths) <= len(body)):
+        return None
+    values = _values(body)
+    return Matrix(names, values, [row.place for row in body], framed) if values else None
+
+
+def read(rows: list[Row], source: str) -> Draft:
+    matrix = find(rows)
+    if matrix is None:
+        remedy = "Give each vertex one row and one column, with a number in each cell"
+        raise InputError("this is no square matrix", place=source, remedy=remedy)
+    skip_titles(rows[: len(rows) - len(_below_titles(rows))])
+    draft = Draft(source, weight_name="the sizes of the entries")
+    for name, place in zip(matrix.names, matrix.places):
+        draft.add_vertex(name, place)
+    weighted = not matrix.binary
+    for u, row, place in zip(matrix.names, matrix.values, matrix.places):
+        for v, value in zip(matrix.names, row):
+            if value < 0:
+                cause = f"the entry for {quote(u)} and {quote(v)} is negative"
+                raise InputError(cause, place=place, remedy="Write 0 where there is no edge")
+            if value:
+                draft.add_edge(u, v, place, str(value) if weighted else "")
+    return draft
+
+
+def is_ticked(rows: list[Row]) -> bool:
+    """Whether all but the first row and column is 0 or 1, in a table too wide for edges."""
+    inner = [row.cells[1:] for row in rows[1:]]
+    wide = len(inner) > 1 and any(len(cells) > 1 for cells in inner)
+    return wide and all(_value(cell) in (0, 1) for cells in inner for cell in cells)
+
+
+def _below_titles(rows: list[Row]) -> list[Row]:
+    """Rows such as `0110` are also split into their digits."""
+    if len(rows) > 1 and all(_is_bits(row, len(rows)) for row in rows):
+        return [Row(list(row.cells[0]), row.place) for row in rows]
+    start = next((index for index, row in enumerate(rows) if len(row.cells) > 1), 0)
+    titled = not any(is_number(row.at(0)) for row in rows[:start])
+    return rows[start:] if titled else rows
+
+
+def _is_bits(row: Row, length: int) -> bool:
+    return len(row.cells) == 1 and len(row.cells[0]) == length and not row.cells[0].strip("01")
+
+
+def _framings(rows: list[Row]) -> Iterator[tuple[list[str], list[str], list[Row]]]:
+    """Each way to see the rows as names above, names beside, and the rest."""
+    if not rows or max(len(row.cells) for row in rows) < len(rows) - 1:
+        return
+    top = [whole(cell) for cell in rows[0].cells]
+    left = [whole(row.at(0)) for row in rows]
+    rest = [Row(row.cells[1:], row.place) for row in rows]
+    # pandas prints nothing in the corner.
+    corner, above = ("", top) if len(top) < len(rows) else (top[0], top[1:])
+    aligned = len(top) == len(rows) or all(len(row.cells) == len(rows) for row in rows[1:])
+    if aligned and sorted(above) == sorted(left[1:]):
+        # In a list of neighbors, too, the first row may name the heads of all the others.
+        named_corner = not is_number(corner) and not any(corner in row.cells for row in rest)
+        numbered = len(above) > 2 and is_index(above) and is_ticked(rows)
+        if not corner or (named_corner and len(above) > 1) or numbered:
+            yield above, left[1:], rest[1:]
+    elif aligned and not corner and is_index(left[1:]):
+        yield above, [], rest[1:]
+    yield [], [], rows
+    if _may_be_names(top):
+        yield top, [], rows[1:]
+    if _may_be_names(left):
+        yield [], left, rest
+
+
+def _may_be_names(cells: list[str]) -> bool:
+    return len(cells) >= _TELLING_SIDE or is_index(cells) or not any(map(is_number, cells))
+
+
+def _values(body: list[Row]) -> list[list[float]] | None:
+    values = []
+    for row in body:
+        found = [value for j in range(len(body)) if (value := _value(row.at(j))) is not None]
+        if len(found) < len(body):
+            return None
+        values.append(found)
+    return values
+
+
+def _value(cell: str) -> float | None:
+    return float(cell.replace(",", ".")) if is_number(cell) else _MARKS.get(cell.lower())

@@ -1,0 +1,59 @@
+"""The node-link form of a graph, as networkx and D3 write it in JSON."""
+
+import networkx as nx
+
+from lccompiler._core.errors import InputError
+from lccompiler._readers.draft import Draft
+from lccompiler._readers.graph_files import to_draft
+from lccompiler._readers.text import quote
+from lccompiler._readers.tree import Node
+
+_KEYS = ("nodes", "edges", "directed", "multigraph", "graph")
+
+
+def read(root: Node) -> Draft:
+    """`nx.node_link_graph` would take an unknown end for a new node, and name no line."""
+    fields = root.fields("the file", _KEYS, {"links": "edges"})
+    for key in {"nodes", "edges"} - fields.keys():
+        raise InputError(f"the key `{key}` is missing", place=root.place, remedy="Add it")
+    graph = nx.MultiGraph()
+    for position, node in enumerate(fields["nodes"].sequence("`nodes`")):
+        if isinstance(node.value, dict):
+            # D3's links may count the nodes in their order.
+            name = node.value["id"].text("an id") if "id" in node.value else str(position)
+            graph.add_nodes_from([(name, _attributes(node.value))])
+        else:
+            graph.add_node(node.text("a node"))
+    for link in fields["edges"].sequence("the edges"):
+        attributes = link.value if isinstance(link.value, dict) else {}
+        key = graph.add_edge(*(ends := _ends(link, graph)))
+        graph.edges[*ends, key].update(_attributes(attributes))
+    draft = to_draft(graph, {name: name for name in graph}, root.source)
+    draft.input_format = "node-link"
+    return draft
+
+
+def _ends(link: Node, graph: nx.Graph) -> list[str]:
+    if isinstance(link.value, dict):
+        found = [link.value[key] for key in ("source", "target", "from", "to") if key in link.value]
+    else:
+        found = link.sequence("an edge")
+    ends = [end.text("the end of an edge") for end in found]
+    if len(ends) != 2:
+        remedy = "Give it a `source` and a `target`"
+        raise InputError("this edge does not have two ends", place=link.place, remedy=remedy)
+    for end in ends:
+        if end not in graph:
+            cause = f"the edge names {quote(end)}, which is the id of no node"
+            raise InputError(cause, place=link.place, remedy="Correct it, or add the node")
+    return ends
+
+
+def _attributes(entries: dict[str, Node]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, node in entries.items():
+        if isinstance(node.value, list) and key.lower() in ("colors", "colours"):
+            found[key] = [color.text("a color") for color in node.value]
+        elif isinstance(node.value, str) and node.value != "null":
+            found[key] = node.value
+    return found

@@ -1,0 +1,167 @@
+"""Files that only look like edge lists: each is read rightly, or refused with the way out."""
+
+from pathlib import Path
+
+import pytest
+from helpers import brute_force
+
+from lccompiler import InputError, LccWarning, load
+
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*left out (the weights|.column)")
+
+FILES = Path(__file__).with_name("misread")
+TRIANGLE = FILES / "triangle.csv"
+
+
+def edges(problem):
+    return " ".join(sorted("-".join(sorted(edge)) for edge in problem.edges))
+
+
+@pytest.mark.parametrize(
+    ("name", "input_format", "vertices", "colorings"),
+    [
+        ("triangle.csv", "csv", 3, 6),
+        ("pairs-in-brackets.txt", "edges", 3, 6),
+        ("neighbors-in-one-cell.csv", "adjacency", 3, 6),
+        ("neighbors-in-a-row.csv", "adjacency", 3, 6),
+        ("neighbors.json", "adjacency", 3, 6),
+        ("triangle.dot", "dot", 3, 6),
+        ("matrix-of-floats.csv", "matrix", 3, 6),
+        ("triangle.mtx", "mtx", 3, 6),
+        ("square-matrix.csv", "matrix", 4, 18),
+        ("exams.stu", "groups", 4, 12),
+    ],
+)
+def test_graphs(name, input_format, vertices, colorings):
+    problem = load(FILES / name, colors=3)
+    assert (problem.input_format, len(problem.lists)) == (input_format, vertices)
+    assert len(brute_force(problem)) == colorings
+
+
+def test_the_summary_names_the_format(cli):
+    assert "read as matrix" in cli("estimate", FILES / "square-matrix.csv", "--colors", 3).out
+
+
+@pytest.mark.parametrize("blank", ["0", "-1", "None", "'.'"])
+@pytest.mark.parametrize("name", ["s.txt", "s.sudoku", "s"])
+def test_a_sudoku_in_brackets(read, name, blank):
+    problem = read(name, (FILES / "sudoku-in-brackets.txt").read_text().replace("0", blank))
+    assert "".join(c[0] if len(c) == 1 else "." for c in problem.lists.values()) == (
+        "1..4.41.2..3.32."
+    )
+
+
+def test_the_fccs_pair_of_files():
+    problem = load(FILES / "repack-pairs.csv", lists=FILES / "repack-domains.csv")
+    assert problem.lists == dict.fromkeys(["501", "502"], ("14", "15"))
+    assert problem.forbidden == (("501", "14", "502", "14"), ("501", "15", "502", "15"))
+
+
+def test_a_whole_number_is_one_color_however_written(read, write):
+    problem = load(TRIANGLE, lists=FILES / "lists-from-pandas.csv")
+    assert problem.palette == ("1", "2") and not brute_force(problem)
+    lists = write("l.csv", ",vertex,colors\n0,1.0,2.5\n1,2.0,2.50\n2,2.0,3.000e+00")
+    assert read("p.csv", "1.0,2", lists=lists).lists == {"1": ("2.5",), "2": ("2.5", "3")}
+
+
+@pytest.mark.parametrize("name", ["precolor-from-zero.csv", "precolor-by-name.csv"])
+def test_a_precolor_outside_the_palette(name):
+    with pytest.warns(LccWarning, match=rf"{name}:2: 'elm' .* not among 1\.\.2"):
+        load(TRIANGLE, lists=FILES / name, colors=2)
+
+
+def test_an_unused_color_attribute(read):
+    with pytest.warns(LccWarning, match="attribute 'color'"):
+        load(FILES / "precolored.gml", colors=2)
+    with pytest.warns(LccWarning, match="attribute 'color'"):
+        read("p.dot", "graph { a [color=red]; a -- b }", colors=2)
+
+
+@pytest.mark.parametrize("cell", ["21-23", "21..23", "21 to 23", "1 21–23", "NaN", "[1,2]"])
+def test_a_color_that_is_none(write, cell):
+    with pytest.raises(InputError, match=r"l.csv:2: .* looks like"):
+        load(TRIANGLE, lists=write("l.csv", f"vertex,channels\nelm,{cell}"), colors=2)
+
+
+def test_ranges(read):
+    with pytest.raises(InputError, match=r"ranges.csv:2: the color '21-23' looks like a range"):
+        load(TRIANGLE, lists=FILES / "ranges.csv")
+    with pytest.warns(LccWarning, match="'9-10' as one color"):
+        assert read("p.yaml", "lists: {a: [9-10]}").palette == ("9-10",)
+
+
+def test_a_count_line():
+    with pytest.raises(InputError, match=r"count-line.txt:1: '5 4' looks like a count"):
+        load(FILES / "count-line.txt", colors=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "layout", "settled"),
+    [
+        ("3 2\n1 2\n1 3", "count", "edges", "1-2 1-3 2-3"),
+        ("3\n0 1 2\n1 0\n2 0", "count", "adjacency", "0-1 0-2"),
+        ("a,b;\nb,c;\nc,d", "another format", "edges", "a-b; b-c; c-d"),
+        ("f(a,b)\nf(a,c)", "another format", "edges", "b)-f(a c)-f(a"),
+        ('source,target\na,"b,c"\nb,c', "several vertices", "adjacency", "a-b a-c b-c"),
+        ("a,b,c\nb,d", "more than two", "adjacency", "a-b a-c b-d"),
+        ("a,b,c\nb,d", "more than two", "groups", "a-b a-c b-c b-d"),
+        ("1 2 3\n3 4 1", "more than two", "groups", "1-2 1-3 1-4 2-3 3-4"),
+        ("[[1, 2, 3], [3, 4, 5]]", "more than two", "groups", "1-2 1-3 2-3 3-4 3-5 4-5"),
+        ("0,4,7\n1,4,9", "number the rows", "adjacency", "0-4 0-7 1-4 1-9"),
+        ("0 1 0\n0 0 1\n1 0 0", "not symmetric", "matrix", "0-1 0-2 1-2"),
+        ("0 0 0 0\n" * 4, "or a Sudoku", "matrix", ""),
+        ("1-2,2-3", "whole edge", "edges", "1-2-2-3"),
+        ("vertex,colors\na,1", "--lists", "edges", "1-a"),
+        ('{"a": [1, 2]}', "--lists", "adjacency", "1-a 2-a"),
+        ("[[1, 3], [0, 2], [1, 3], [0, 2]]", "or the neighbors", "adjacency", "0-1 0-3 1-2 2-3"),
+        ("[[1, 3], [0, 2], [1, 3], [0, 2]]", "or the neighbors", "edges", "0-2 1-3"),
+    ],
+)
+def test_a_doubt_names_its_line_and_the_format_that_settles_it(
+    read, text, message, layout, settled
+):
+    with pytest.raises(InputError, match=message) as caught:
+        read("p", text, colors=2)
+    assert caught.value.place[-2] == ":" and f"--input-format {layout}" in caught.value.remedy
+    assert edges(read("p", text, colors=2, input_format=layout)) == settled
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2,10\n2,3,20",
+        "1,2,1\n2,3,1",
+        "u,v,w\n1,2,3\n2,3,1",
+        "elm,fir,road\nfir,oak,rail",
+        '"Smith, Jo","Doe, Al"\n"Smith, Jo","Wu, Bo"',
+        "Virginia,West Virginia\nOhio,West Virginia",
+        "A 1,A 2\nA 2,A 3",
+        '"(0, 0)","(0, 1)"\n"(0, 0)","(1, 0)"',
+        "R1:eth0,R2\nR3:eth1,R2",
+        "%r1,t0\nt0,t1",
+        "f(x),g(x)\ng(x),h(x)",
+        "1.0,1.1\n1.1,1.10",
+    ],
+)
+def test_edge_lists_that_only_look_odd(read, text):
+    problem = read("p.csv", text, colors=2)
+    assert (len(problem.lists), len(problem.edges), problem.input_format) == (3, 2, "csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vertex,neighbor1,neighbor2\na,b,c\nb,c,",
+        "state,neighbors\na,b c\nb,c",
+        "a -> b, c\nb -> c",
+        "a:b,c\nb:a,c\nc:a,b",
+        "a:\n  - b\n  - c\nb: [c]\nc:",
+        "Sites\n,a,b,c\na,,x,x\nc,x,x,\nb,x,,x",
+        "% a note\na -- b\nb -- c\na -- c",
+        "{{a, b}, {b, c}, {c, a}}",
+        '{"nodes": ["a", "b", "c"], "edges": [["a", "b"], ["b", "c"], ["c", "a"]]}',
+    ],
+)
+def test_a_triangle_as_people_type_it(read, text):
+    problem = read("p.txt", text, colors=2)
+    assert edges(problem) == "a-b a-c b-c" and len(problem.lists) == 3
