@@ -10,15 +10,16 @@ from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.gates import Gate
 from lccompiler._core.program import Block, Program, Repeat
 from lccompiler._core.search import Search
-from lccompiler._pictures.canvas import canvas, label
+from lccompiler._pictures.canvas import Picture, label
 from lccompiler._results.numbers import plural, show
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MOST_WIRES = 14
 _MOST_STEPS = 4
-_FILLS = {"prepare": "#bfe3c9", "oracle": "#ffd9a0", "conflicts": "#ffd9a0"}
+_FILLS = {"prepare": "#bfe3c9", "finish": "#bfe3c9", "oracle": "#ffd9a0", "conflicts": "#ffd9a0"}
 _OTHER_FILL = "#bcd9f2"
 
 
@@ -29,28 +30,45 @@ class _Wire(NamedTuple):
 
 def draw_blocks(search: Search, program: Program, path: str | os.PathLike[str]) -> None:
     """Write the picture to a .png, .svg or .pdf."""
-    wires, steps = list(_wires(search, program)), program.steps[:_MOST_STEPS]
-    boxes = sum(len(_pieces(block)) for step in steps for block in step.blocks)
-    with canvas(path, 3.6 + 1.05 * boxes, 1.9 + 0.34 * len(wires)) as figure:
+    picture(search, program).save(path)
+
+
+def blocks_svg(search: Search, program: Program) -> str:
+    """The picture as SVG text, for a notebook."""
+    return picture(search, program).svg()
+
+
+def picture(search: Search, program: Program) -> Picture:
+    """Of many steps it shows the first few, and the last."""
+    wires = list(_wires(search, program))
+    early, last = program.steps[:-1][: _MOST_STEPS - 1], program.steps[-1:]
+    hidden = len(program.steps) - len(early) - len(last)
+
+    def draw(figure: Figure) -> None:
         axes = figure.subplots()
         x = 0.3
-        for step in steps:
-            x = _draw_step(axes, step, wires, x) + 0.25
-        if hidden := len(program.steps) - len(steps):
-            axes.text(
-                x + 0.3, -1, f"and {plural(hidden, 'more step')}", ha="center", style="italic"
-            )
-            x += 1
-        for y, wire in enumerate(wires):
-            axes.hlines(y, 0, x + 0.3, color="#666", linewidth=1, zorder=0)
-            axes.text(-0.1, y, f"{wire.name} ({len(wire.qubits)})", ha="right", va="center")
-            end = "measure" if min(wire.qubits) < program.data else "|0⟩"
-            axes.text(x + 0.4, y, end, va="center")
-        title = (
-            f"{label(search.problem.name, 60)} before lowering: {plural(program.width, 'qubit')}"
-        )
-        axes.set(title=title, xlim=(-0.1, x + 0.5), ylim=(len(wires) + 0.6, -1.6))
+        for step in early:
+            x = _draw_step(axes, step, wires, x)
+        if hidden:
+            axes.text(x + 0.45, -0.9, plural(hidden, "more step"), ha="center", style="italic")
+            x += 1.25
+        for step in last:
+            x = _draw_step(axes, step, wires, x)
+        _draw_wires(axes, wires, program.data, x)
+        name, width = label(search.problem.name, 60), plural(program.width, "qubit")
+        axes.set_title(f"{name} before lowering: {width}")
+        axes.set(xlim=(-0.1, x + 0.2), ylim=(len(wires) + 0.6, -1.6))
         axes.set_axis_off()
+
+    boxes = sum(len(_pieces(block)) for step in (*early, *last) for block in step.blocks)
+    return Picture(3.6 + 1.05 * (boxes + bool(hidden)), 1.9 + 0.34 * len(wires), draw)
+
+
+def _draw_wires(axes: Axes, wires: list[_Wire], measured: int, end: float) -> None:
+    for y, (name, qubits) in enumerate(wires):
+        axes.hlines(y, 0, end, color="#666", linewidth=1, zorder=0)
+        axes.text(-0.1, y, f"{name} ({len(qubits):,})", ha="right", va="center")
+        axes.text(end + 0.1, y, "measure" if min(qubits) < measured else "|0⟩", va="center")
 
 
 def _wires(search: Search, program: Program) -> Iterator[_Wire]:
@@ -71,7 +89,7 @@ def _pieces(block: Block) -> list[tuple[str, tuple[Gate, ...]]]:
 
 
 def _draw_step(axes: Axes, step: Repeat, wires: list[_Wire], x: float) -> float:
-    """Draw from `x` on, and return where the step ends."""
+    """Draw from `x` on, and return where the next step starts."""
     start = x
     for block in step.blocks:
         pieces = _pieces(block)
@@ -79,21 +97,18 @@ def _draw_step(axes: Axes, step: Repeat, wires: list[_Wire], x: float) -> float:
         for name, gates in pieces:
             used = {q for gate in gates for q in gate.qubits}
             rows = [y for y, wire in enumerate(wires) if not used.isdisjoint(wire.qubits)] or [0]
-            top, bottom, fill = (
-                min(rows) - 0.45,
-                max(rows) + 0.45,
-                _FILLS.get(block.name, _OTHER_FILL),
-            )
+            top, bottom = min(rows) - 0.45, max(rows) + 0.45
+            fill = _FILLS.get(block.name, _OTHER_FILL)
             axes.fill_between([x, x + 0.9], top, bottom, facecolor=fill, edgecolor="#444")
             count = f"{show(two_qubit_gates(gates))} CX"
             text = f"{name}\n{count}".strip()
             axes.text(x + 0.45, (top + bottom) / 2, text, ha="center", va="center", size=8)
             x += 1
         x += 0.1
-    if len(step.blocks) > 1:
+    if len(step.blocks) > 1 or step.times != 1:
         y = len(wires) - 0.3
         axes.plot(
             [start, start, x - 0.2, x - 0.2], [y - 0.1, y + 0.1, y + 0.1, y - 0.1], color="#444"
         )
         axes.text((start + x - 0.2) / 2, y + 0.3, f"× {show(step.times)}", ha="center", va="top")
-    return x
+    return x + 0.25

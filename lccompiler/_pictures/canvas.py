@@ -1,13 +1,12 @@
-"""A figure that is saved whole or not at all."""
+"""A picture to a file, which is written whole or not at all, or to text."""
 
 from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lccompiler._core.errors import InputError, extra
 from lccompiler._results.files import write_atomically
@@ -19,23 +18,40 @@ if TYPE_CHECKING:
 _METADATA = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-@contextmanager
-def canvas(path: str | os.PathLike[str], width: float, height: float) -> Iterator[Figure]:
-    """A figure of that many inches, written to `path` at the end."""
-    kind = Path(path).suffix.lower().lstrip(".")
-    if kind not in _METADATA:
-        remedy = "End its name in .png, .svg or .pdf"
-        raise InputError("the kind of picture is unknown", place=os.fspath(path), remedy=remedy)
-    with extra("plot", os.fspath(path)):
-        import matplotlib
-        from matplotlib.figure import Figure
+class Picture(NamedTuple):
+    """A size in inches, and a function that fills a figure of that size."""
 
-    # A name with dollar signs is a name, not a formula.
-    with matplotlib.rc_context({"text.parse_math": False, "svg.hashsalt": "lcc", "font.size": 9}):
-        figure, data = Figure(figsize=(width, height), layout="constrained"), io.BytesIO()
-        yield figure
-        figure.savefig(data, format=kind, dpi=120, metadata=_METADATA[kind])
-    write_atomically({Path(path): data.getvalue()})
+    width: float
+    height: float
+    draw: Callable[[Figure], None]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .png, .svg or .pdf."""
+        kind, place = Path(path).suffix.lower().lstrip("."), os.fspath(path)
+        if kind not in _METADATA:
+            remedy = "End its name in .png, .svg or .pdf"
+            raise InputError("the kind of picture is unknown", place=place, remedy=remedy)
+        write_atomically({Path(path): self._render(kind, place)})
+
+    def svg(self) -> str:
+        """The `<svg>` element alone, which can stand in a page of HTML."""
+        document = self._render("svg", "the picture").decode()
+        return document[document.index("<svg") :]
+
+    def _render(self, kind: str, purpose: str) -> bytes:
+        with extra("plot", purpose):
+            import matplotlib
+            from matplotlib.figure import Figure
+
+        # A name with dollar signs is a name, not a formula.
+        with matplotlib.rc_context(
+            {"text.parse_math": False, "svg.hashsalt": "lcc", "font.size": 9}
+        ):
+            figure = Figure(figsize=(self.width, self.height), layout="constrained")
+            self.draw(figure)
+            data = io.BytesIO()
+            figure.savefig(data, format=kind, dpi=120, metadata=_METADATA[kind])
+        return data.getvalue()
 
 
 def label(text: str, longest: int = 14) -> str:
