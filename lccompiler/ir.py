@@ -7,6 +7,7 @@ from lccompiler._core.device import Device, ErrorRates
 from lccompiler._core.factors import Factor
 from lccompiler._core.gates import Gate
 from lccompiler._core.logic import Esop, Parity
+from lccompiler._core.picks import Greedy, Pick
 from lccompiler._core.pipeline import Pass, Pipeline, Stage
 from lccompiler._core.problem import Problem, Removal
 from lccompiler._core.program import Block, Budget, Program, Repeat
@@ -28,9 +29,11 @@ __all__ = [
     "Esop",
     "Factor",
     "Gate",
+    "Greedy",
     "Parity",
     "Part",
     "Pass",
+    "Pick",
     "Pipeline",
     "Problem",
     "Program",

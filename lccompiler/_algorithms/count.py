@@ -56,6 +56,11 @@ def count(
     check_chance("precision", precision)
     if options.get("reduce") == "full":
         raise InputError("it drops colorings", place="--reduce full", remedy="Use lossless or none")
+    if options.get("space") == "greedy":
+        cause = "a count needs a state in which all colorings are equally likely"
+        raise InputError(cause, place="--space greedy", remedy="Use uniform or product")
+    if options.get("space", "auto") == "auto":
+        options["space"] = "uniform"
     sampler = Sampler(as_problem(problem), backend, options)
     search = sampler.planned.search
     if not any(part.has_oracle for part in search.parts):

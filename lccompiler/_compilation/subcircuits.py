@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import pi
 from typing import TYPE_CHECKING
 
 from lccompiler._core.gates import Gate
-from lccompiler._core.search import Part, Round, Search
-from lccompiler.passes import Assemble, DecomposeMCX, SynthesizeOracle
+from lccompiler._core.program import Budget, Program, Repeat
+from lccompiler._core.search import Search
+from lccompiler.passes import DecomposeMCX, SynthesizeOracle
+from lccompiler.passes._gadgets.conditions import Conditions
+from lccompiler.passes._gadgets.folding import arrange
+from lccompiler.passes._gadgets.pieces import preparations, prepare_step
 from lccompiler.targets import to_pytket, to_qiskit
 
 if TYPE_CHECKING:
@@ -35,17 +40,16 @@ class Subcircuit:
 
 
 def subcircuit(search: Search, name: str) -> Subcircuit:
-    """The block of that name, from one plain iteration over all parts together."""
+    """The block `prepare`, or `oracle` for all parts together."""
     if any(search.to_check(part) and not part.has_oracle for part in search.parts):
         search = SynthesizeOracle().run(search)
-    whole = Part(
-        tuple(factor for part in search.parts for factor in part.factors),
-        search.size,
-        checks=tuple(check for part in search.parts for check in part.checks),
-        chains=tuple(chain for part in search.parts for chain in part.chains),
-        rounds=(Round(1),),
-    )
-    program = DecomposeMCX().run(Assemble().run(search.with_parts([whole])))
+    checks = [check for part in search.parts for check in part.checks]
+    chains = [chain for part in search.parts for chain in part.chains]
+    conditions = arrange(checks, chains, search.width) or Conditions()
+    pieces = (p for part in search.parts for p in preparations(search, part, reflected=True))
+    steps = prepare_step(pieces), Repeat((conditions.block("oracle", pi),))
+    width = max(steps[0].blocks[0].end, conditions.end(search.width))
+    program = DecomposeMCX().run(Program(width, search.width, steps, budget=Budget()))
     (block,) = (block for step in program.steps for block in step.blocks if block.name == name)
     qubits = {vertex: register.qubits for vertex, register in search.registers.items()}
     return Subcircuit(program.width, qubits, block.gates)

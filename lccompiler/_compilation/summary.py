@@ -63,16 +63,36 @@ def search_figures(request: Request, search: Search) -> dict[str, Any]:
     given = any(isinstance(p, CountSolutions) and p.solutions for p in request.passes.passes)
     source = "given" if given else "counted"
     flags = [c.flag for part in search.parts if part.rounds for c in part.checks if c.flag]
+    interval = search.share_interval
     return _identity(request, "compiled") | {
         "iterations": search.iterations,
         "search_space": search.size,
         "solutions": search.solutions,
         "solutions_source": None if search.solutions is None else source,
+        "space": _space(search),
+        "valid_share": search.valid_share,
+        "valid_share_source": _share_source(search, source),
+        "valid_share_interval": None if interval is None else [float(end) for end in interval],
         "success_probability": search.success,
         "searches": sum(bool(part.rounds) for part in search.parts),
         "oracle_optimal": all(flag.optimal for flag in flags),
         "spaces": _spaces(request.problem, search, lossless=_lossless(request)),
     }
+
+
+def _space(search: Search) -> str:
+    if any(part.greedy for part in search.parts):
+        return "greedy"
+    given_others = any(factor.parents for part in search.parts for factor in part.factors)
+    return "uniform" if given_others else "product"
+
+
+def _share_source(search: Search, solutions_source: str) -> str | None:
+    if search.share_interval is not None:
+        return "estimated"
+    if search.valid_share is None:
+        return None
+    return "counted" if _space(search) == "greedy" else solutions_source
 
 
 def _lossless(request: Request) -> bool:

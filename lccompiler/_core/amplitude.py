@@ -24,6 +24,13 @@ class Share(NamedTuple):
     interval: tuple[Fraction, Fraction] | None = None
     """Where an estimate puts it, with a confidence of about 95%. None if it is exact."""
 
+    def times(self, factor: Fraction) -> Share:
+        """The share of the same colorings in a space that is `factor` times as small."""
+        one = Fraction(1)
+        value = self.value and min(self.value * factor, one)
+        ends = self.interval
+        return Share(value, ends and (min(ends[0] * factor, one), min(ends[1] * factor, one)))
+
 
 def logarithm(share: Fraction) -> float:
     """The natural logarithm, however small the share is."""

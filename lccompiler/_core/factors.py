@@ -28,13 +28,15 @@ _Logs = dict[tuple[int, ...], float]
 _UNEVEN = "the weights do not give each of `size` states the same probability"
 
 
-def verify_uniform(factors: Sequence[Factor], size: int) -> None:
+def verify_factors(factors: Sequence[Factor], size: int) -> None:
     """Raise `VerificationError` unless the factors give `size` states, all equally likely.
 
     From the last vertex back: the chance of a vertex's code and of all that depends on it must be
     the same for each of its codes. That chance is then handed to its last parent.
     """
     rank = {factor.vertex: i for i, factor in enumerate(factors)}
+    for i, (vertex, parents, _) in enumerate(factors):
+        require(all(rank.get(p, i) < i for p in parents), f"{vertex!r} is prepared before a parent")
     inbox: dict[str, list[tuple[tuple[str, ...], _Logs]]] = defaultdict(list)
     roots = []
     for vertex, parents, weights in reversed(factors):

@@ -26,6 +26,11 @@ class Block:
         """All gates in order, the mirror included."""
         return self.compute + self.core + inverse(self.compute)
 
+    @property
+    def end(self) -> int:
+        """The first qubit from which on it uses none."""
+        return max((max(gate.qubits) + 1 for gate in self.compute + self.core), default=0)
+
 
 class Repeat(NamedTuple):
     """A sequence of blocks, `times` times over."""

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import pi, prod
+from types import MappingProxyType
 from typing import NamedTuple
 
+from lccompiler._core import picks
 from lccompiler._core.amplitude import Share
 from lccompiler._core.constraints import (
     DIFFERENT,
@@ -18,11 +20,13 @@ from lccompiler._core.constraints import (
     Edge,
     gather,
     pair_relations,
+    relations_around,
     written,
 )
 from lccompiler._core.errors import require
-from lccompiler._core.factors import Factor, verify_uniform
+from lccompiler._core.factors import Factor, verify_factors
 from lccompiler._core.logic import Esop, Parity
+from lccompiler._core.picks import Greedy
 from lccompiler._core.problem import Problem
 
 
@@ -39,12 +43,30 @@ class Coding(NamedTuple):
         """Each color's position, in the fewest bits."""
         return cls((len(colors) - 1).bit_length(), tuple(colors), tuple(range(len(colors))))
 
+    @classmethod
+    def of_picks(cls, colors: tuple[str, ...], can_fail: bool) -> Coding:
+        """The codes of a greedy pick. If it `can_fail`, a top bit marks the dead end."""
+        width, codes = len(colors) - 1, picks.codes(len(colors))
+        if not can_fail:
+            return cls(width, colors, codes)
+        dead = tuple(code | 1 << width for code in codes)
+        return cls(width + 1, (*colors, *[None] * len(dead)), codes + dead)
+
 
 class Register(NamedTuple):
     """The qubits of a vertex. Bit i of a code sits on `qubits[i]`."""
 
     qubits: tuple[int, ...]
     coding: Coding
+
+
+def registers_for(codings: Mapping[str, Coding]) -> Mapping[str, Register]:
+    """A register for each coding, side by side from qubit 0 on."""
+    registers, start = {}, 0
+    for vertex, coding in codings.items():
+        registers[vertex] = Register(tuple(range(start, start + coding.width)), coding)
+        start += coding.width
+    return MappingProxyType(registers)
 
 
 class Check(NamedTuple):
@@ -81,9 +103,9 @@ class Part:
     """Vertices that are searched together, apart from all others."""
 
     factors: tuple[Factor, ...]
-    """One for each vertex, parents first. Together they give a uniform state."""
+    """One for each vertex, parents first, that give a uniform state. None if it is `greedy`."""
     size: int
-    """The number of basis states in that state."""
+    """The number of basis states in that state. For `greedy`, the product of the lists."""
     edges: tuple[Edge, ...] = ()
     """The edges that preparation leaves to the oracle."""
     clauses: tuple[Clause, ...] = ()
@@ -98,6 +120,8 @@ class Part:
     """The oracle's tests beside `checks`."""
     share: Share | None = None
     """What is known of the valid share, where `solutions` and `size` do not give it."""
+    greedy: Greedy | None = None
+    """The preparation, if it is not uniform. Its codes are `Coding.of_picks`."""
 
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:
@@ -117,9 +141,20 @@ class Part:
     @property
     def valid_share(self) -> Fraction | None:
         """The chance that preparation alone colors this part validly, if it is known."""
-        if self.solutions is not None:
+        if self.solutions is not None and not self.greedy:
             return Fraction(self.solutions, self.size)
         return self.share.value if self.share else None
+
+    @property
+    def share_interval(self) -> tuple[Fraction, Fraction] | None:
+        """Where the valid share lies, if it is only estimated."""
+        counted = self.solutions is not None and not self.greedy
+        return self.share.interval if self.share and not counted else None
+
+    @property
+    def least_share(self) -> Fraction:
+        """The least that the valid share can be, if there is a coloring at all."""
+        return self.greedy.least_chance() if self.greedy else Fraction(1, self.size)
 
     @property
     def has_oracle(self) -> bool:
@@ -129,7 +164,7 @@ class Part:
     @property
     def vertices(self) -> tuple[str, ...]:
         """The vertices in the order that they are prepared."""
-        return tuple(factor.vertex for factor in self.factors)
+        return tuple(each.vertex for each in (self.greedy.picks if self.greedy else self.factors))
 
     @property
     def constrained(self) -> bool:
@@ -146,6 +181,9 @@ class Part:
             given = f" given {list(parents)}" if parents else ""
             rows = " ".join(f"{','.join(map(str, codes))}:{weight}" for codes, weight in weights)
             yield f"prepare {vertex!r}{given} weights {rows}"
+        for vertex, odds, ahead in self.greedy.picks if self.greedy else ():
+            looking = f" looking ahead to {list(ahead)}" if ahead else ""
+            yield f"pick {vertex!r} odds {' '.join(f'{x:.3g}' for x in odds)}{looking}"
         yield from (f"edge {u!r} {v!r}" for u, v in self.edges)
         yield from (f"pair {constraint}" for constraint in self.pairs)
         for clause in self.clauses:
@@ -189,6 +227,18 @@ class Search:
         """The chance that preparation alone gives a valid coloring, if it is known."""
         shares = [part.valid_share for part in self.parts]
         return None if None in shares else float(prod(s for s in shares if s is not None))
+
+    @property
+    def share_interval(self) -> tuple[Fraction, Fraction] | None:
+        """Where the valid share lies, if that of any part is only estimated."""
+        if not any(part.share_interval for part in self.parts):
+            return None
+        low = high = Fraction(1)
+        for part in self.parts:
+            share = part.valid_share
+            ends = part.share_interval or ((0, 1) if share is None else (share, share))
+            low, high = low * ends[0], high * ends[1]
+        return low, high
 
     @property
     def iterations(self) -> int:
@@ -241,10 +291,12 @@ class Search:
         if not (self.problem.separations or self.problem.forbidden):
             return
         checked = {each.scope for part in self.parts for each in part.pairs}
+        checked.update(c.scope for p in self.parts if p.greedy for c in p.greedy.constraints)
         factors = {factor.vertex: factor for part in self.parts for factor in part.factors}
         for (u, v), relation in pair_relations(self.problem.constraints).items():
             if relation != DIFFERENT and (u, v) not in checked:
-                kept = any(self._upholds(factors[w], Constraint((u, v), relation)) for w in (u, v))
+                own = [factors[w] for w in (u, v) if w in factors]
+                kept = any(self._upholds(f, Constraint((u, v), relation)) for f in own)
                 require(kept, f"the constraint on {u!r} and {v!r} is neither prepared nor checked")
 
     def _upholds(self, factor: Factor, constraint: Constraint) -> bool:
@@ -257,17 +309,34 @@ class Search:
         )
 
     def _verify_part(self, part: Part) -> None:
-        earlier: set[str] = set()
-        for vertex, parents, _ in part.factors:
-            require(earlier.issuperset(parents), f"{vertex!r} is prepared before a parent")
-            earlier.add(vertex)
+        if part.greedy:
+            require(not part.factors, "a part has two preparations")
+            self._verify_picks(part.greedy)
+        else:
+            verify_factors(part.factors, part.size)
+        vertices = set(part.vertices)
         scopes = (constraint.scope for constraint in part.constraints)
-        require(all(map(earlier.issuperset, scopes)), "a constraint leaves its part")
-        own = {q for vertex in earlier for q in self.registers[vertex].qubits}
+        require(all(map(vertices.issuperset, scopes)), "a constraint leaves its part")
+        own = {q for vertex in vertices for q in self.registers[vertex].qubits}
         tested = [each.qubits for each in part.checks] + [each.qubits for each in part.chains]
         require(all(map(own.issuperset, tested)), "a check leaves its part")
-        verify_uniform(part.factors, part.size)
         require(0 <= (part.solutions or 0) <= part.size, "there are more solutions than states")
+        require(0 <= (part.valid_share or 0) <= 1, "the valid share is no probability")
+
+    def _verify_picks(self, greedy: Greedy) -> None:
+        later = {pick.vertex for pick in greedy.picks}
+        scopes = [constraint.scope for constraint in greedy.constraints]
+        require(all(scopes) and all(map(later.issuperset, scopes)), "a constraint leaves its part")
+        around = relations_around(pair_relations(greedy.constraints))
+        for vertex, odds, ahead in greedy.picks:
+            later.discard(vertex)
+            colors, coding = self.problem.lists[vertex], self.registers[vertex].coding
+            coded = coding in (Coding.of_picks(colors, can_fail) for can_fail in (False, True))
+            require(coded, f"{vertex!r} lacks the codes of a pick")
+            require(len(odds) == len(colors) - 1, f"{vertex!r} lacks odds for each fork")
+            require(all(0 < x < 1 for x in odds), f"a color of {vertex!r} is never picked")
+            seen = all(other in later and other in around[vertex] for other in ahead)
+            require(seen, f"{vertex!r} looks ahead to a vertex that is no later neighbor")
 
     def _lines(self) -> Iterator[str]:
         yield f"search {self.problem.name!r}"

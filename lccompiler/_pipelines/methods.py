@@ -26,42 +26,45 @@ _CONTROL_COSTS: dict[str, Callable[[int], int]] = {
 
 def build(settings: Settings, target: Target, problem: Problem | None = None) -> Pipeline:
     """The pipeline from a problem to the target's circuit."""
-    reduction = settings.reduction
-    reduce = [] if reduction == "none" else [passes.Reduce(keep_all=reduction == "lossless")]
+    steps: list[AnyPass] = []
+    if settings.reduction != "none":
+        steps.append(passes.Reduce(keep_all=settings.reduction == "lossless"))
     method = _METHODS[settings.method]
-    one_step = problem and not reduce and settings.steps is None and clause_length(problem)
+    one_step = problem and not steps and settings.steps is None and clause_length(problem)
     if settings.method == "hogg" and one_step:
         method = _hogg_one_step
+    *search, assemble = method(settings, target)
+    steps += search
     lower = passes.Lower(
         target, max_qubits=settings.max_qubits, router=settings.router, seed=settings.seed
     )
-    *search, assemble = method(settings, target)
     backend = [assemble, passes.DecomposeMCX(), lower]
-    trim = [passes.TrimForNoise(Pipeline(backend))] * (settings.iterations == "noise")
-    pipeline = Pipeline([*reduce, *search, *trim, *backend])
+    if settings.iterations == "noise":
+        steps.append(passes.TrimForNoise(Pipeline(backend)))
+    pipeline = Pipeline([*steps, *backend])
     for name in settings.insert or ():
         pipeline = pipeline.insert(make_pass(name))
     return pipeline
 
 
 def _grover(settings: Settings, target: Target) -> list[AnyPass]:
-    structured, iterations = settings.space != "product", settings.fixed_iterations
+    space, iterations = settings.space, settings.fixed_iterations
     # A number of iterations or of solutions speaks of one search, so then there is only one.
-    apart = structured and iterations is None and settings.solutions is None
+    apart = space != "product" and iterations is None and settings.solutions is None
     widths = [n for n in (settings.max_qubits, target.device.capacity) if n is not None]
-    return [
-        passes.Encode(),
-        passes.Split(components=apart),
-        passes.CountSolutions(solutions=settings.solutions),
-        *[passes.PrepareStructure(iterations=iterations, seed=settings.seed)] * structured,
-        passes.SynthesizeOracle(),
-        _amplify(settings),
-        passes.Assemble(
-            optimize=settings.optimize,
-            max_qubits=min(widths, default=None),
-            sparse=target.device.coupling is not None,
-        ),
-    ]
+    width = min(widths, default=None)
+    steps: list[AnyPass] = [passes.Encode(), passes.Split(components=apart), _count(settings)]
+    if space != "product":
+        if space == "auto" and settings.optimize == "width":
+            space = "uniform"  # Its codes are the shortest.
+        steps.append(
+            passes.PrepareStructure(
+                iterations=iterations, seed=settings.seed, space=space, max_qubits=width
+            )
+        )
+    sparse = target.device.coupling is not None
+    assemble = passes.Assemble(optimize=settings.optimize, max_qubits=width, sparse=sparse)
+    return [*steps, passes.SynthesizeOracle(), _amplify(settings), assemble]
 
 
 def _mukherjee(settings: Settings, target: Target) -> list[AnyPass]:
@@ -98,8 +101,16 @@ def _hogg_one_step(settings: Settings, target: Target) -> list[AnyPass]:
 
 
 def _textbook(settings: Settings, encode: AnyPass, oracle: AnyPass) -> list[AnyPass]:
-    count = passes.CountSolutions(solutions=settings.solutions)
-    return [encode, count, oracle, _amplify(settings), passes.AssembleTextbook()]
+    return [encode, _count(settings), oracle, _amplify(settings), passes.AssembleTextbook()]
+
+
+def _count(settings: Settings) -> AnyPass:
+    """An estimate takes seconds, so it is made only where it sets the iterations or the space."""
+    chooses_space = settings.method == "grover" and settings.space in ("auto", "greedy")
+    estimate = settings.fixed_iterations is None or chooses_space
+    return passes.CountSolutions(
+        solutions=settings.solutions, estimate=estimate, seed=settings.seed
+    )
 
 
 def _amplify(settings: Settings) -> AnyPass:

@@ -10,7 +10,7 @@ from lccompiler._core.errors import InputError
 
 Method = Literal["grover", "mukherjee", "saha", "clerc", "hogg"]
 Reduction = Literal["none", "lossless", "full"]
-Space = Literal["auto", "product", "uniform"]
+Space = Literal["auto", "product", "uniform", "greedy"]
 Goal = Literal["gates", "depth", "width"]
 Router = Literal["auto", "pytket", "sabre", "beam"]
 CostName = Literal["linear", "quadratic", "exponential", "terms", "cx"]
@@ -81,6 +81,8 @@ class Settings:
         if self.method == "hogg" and (self.exact or self.iterations != "auto"):
             cause = "hogg takes neither --iterations nor --exact"
             raise _bad("method", cause, "Give --steps instead")
+        if self.space == "greedy" and self.method != "grover":
+            raise _bad("space", f"{self.method} has no greedy preparation", "Use --method grover")
         if self.solutions is not None and self.reduce == "full":
             cause = "--reduce full drops colorings, so the number no longer holds"
             raise _bad("solutions", cause, "Leave out one of the two")

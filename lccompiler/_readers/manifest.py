@@ -8,6 +8,7 @@ from typing import Any
 
 from lccompiler._core.device import Device, ErrorRates
 from lccompiler._core.errors import InputError, LccError, require
+from lccompiler._core.picks import Pick
 from lccompiler._core.problem import Problem, Removal
 from lccompiler._core.search import Coding, Register, Round
 from lccompiler._readers.shapes import Nullable, parse_json, shaped
@@ -51,6 +52,7 @@ _SHAPE = {
             "rounds": [(int, float, float)],
         }
     ],
+    "picks": [{"vertex": str, "odds": [float], "ahead": [str]}],
 }
 
 
@@ -85,7 +87,8 @@ def load_manifest(path: FilePath) -> Manifest:
 def _upgraded(document: dict[str, Any]) -> dict[str, Any]:
     """A manifest of any version, in the present one."""
     if document["format_version"] == 1 and isinstance(document.get("problem"), dict):
-        return document | {"problem": {"separations": [], "forbidden": [], **document["problem"]}}
+        problem = {"separations": [], "forbidden": [], **document["problem"]}
+        return document | {"problem": problem, "picks": []}
     return document
 
 
@@ -113,6 +116,7 @@ def _build(document: dict[str, Any], figures: dict[str, Any], path: Path) -> Man
             Plan(**each | {"rounds": tuple(Round(*round_) for round_ in each["rounds"])})
             for each in document["parts"]
         ),
+        picks={each["vertex"]: Pick(**each) for each in document["picks"]},
         file=twin if renamed else circuit["file"],
         format=circuit["format"],
         target=circuit["target"],
@@ -151,6 +155,17 @@ def _check(manifest: Manifest) -> None:
         inside = all(map(set(part.vertices).issuperset, part.prepared_edges))
         require(inside, "a prepared edge leaves its part")
         require(part.size is None or 0 < part.size < 1e308, "a part has a wrong size")
+        picked = {vertex in manifest.picks for vertex in part.vertices}
+        require(len(picked) <= 1, "a part has picks for only some of its vertices")
+    for vertex, odds, ahead in manifest.picks.values():
+        require(registers.keys() >= {vertex, *ahead}, "a pick names a vertex without a register")
+        coding = registers[vertex].coding
+        own = tuple(color for color in coding.colors if color is not None)
+        coded = own and coding == Coding.of_picks(own, None in coding.colors)
+        require(
+            coded and len(odds) == len(own) - 1, f"the pick of {vertex!r} does not fit its codes"
+        )
+        require(all(0 < each < 1 for each in odds), f"the odds of {vertex!r} are no probabilities")
     rates = [*(device.coupling or {}).values(), *(device.readout or {}).values()]
     rates += vars(device.errors).values() if device.errors else []
     require(all(0 <= rate <= 1 for rate in rates), "an error rate is not between 0 and 1")

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.constraints import Edge, pair_relations
 from lccompiler._core.device import Device
+from lccompiler._core.picks import Pick
 from lccompiler._core.problem import Problem, Removal, lift
 from lccompiler._core.search import Register, Round, Search
 from lccompiler._results.numbers import for_json
@@ -19,7 +20,8 @@ from lccompiler._results.numbers import for_json
 SUFFIX = ".lcc.json"
 VERSION = 2
 
-_FIGURES = "qubits two_qubit_gates iterations search_space solutions success_probability"
+_FIGURES = """qubits two_qubit_gates iterations search_space solutions success_probability
+valid_share valid_share_source valid_share_interval"""
 _LARGEST_SIZE = 10**300
 
 
@@ -49,6 +51,8 @@ class Manifest:
     removed: tuple[Removal, ...]
     registers: Mapping[str, Register]
     parts: tuple[Plan, ...]
+    picks: Mapping[str, Pick] = field(default_factory=dict)
+    """For each vertex of a part that is prepared greedily. There, all constraints are prepared."""
     file: str
     format: str
     target: str
@@ -78,6 +82,7 @@ class Manifest:
             removed=search.problem.removed,
             registers=search.registers,
             parts=_plans(search),
+            picks={p.vertex: p for part in search.parts if part.greedy for p in part.greedy.picks},
             file=file,
             format=format,
             target=summary["target"],
@@ -147,6 +152,7 @@ class Manifest:
                 for vertex, (qubits, coding) in self.registers.items()
             },
             "parts": [part._asdict() for part in self.parts],
+            "picks": [pick._asdict() for pick in self.picks.values()],
         }
         return json.dumps(document).encode() + b"\n"
 

@@ -30,7 +30,7 @@ class Amplify(Pass[Search, Search]):
             return search.with_parts(ordinary(part, self.iterations) for part in search.parts)
         if any(part.valid_share is None for part in search.parts):
             raise InputError(
-                "the number of solutions is unknown, as a bounded classical count did not finish",
+                "the number of solutions is unknown: no count finished, and no draw was valid",
                 place=search.problem.name,
                 remedy="Give --iterations N or --solutions M, or see `lcc estimate`",
             )

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from lccompiler._core.pipeline import Pass
-from lccompiler._core.program import Budget, Program, Repeat
-from lccompiler._core.search import Search
+from lccompiler._core.program import Block, Budget, Program, Repeat
+from lccompiler._core.search import Round, Search
 from lccompiler.passes._gadgets.conditions import Conditions
 from lccompiler.passes._gadgets.folding import arrange
-from lccompiler.passes._gadgets.pieces import preparations, prepare_step, recognition
+from lccompiler.passes._gadgets.marking import NARROWEST, mark
+from lccompiler.passes._gadgets.pieces import greedy_gates, preparations, recognition
+from lccompiler.passes._gadgets.pool import Pool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,19 +32,67 @@ class Assemble(Pass[Search, Program]):
     spoils = ("narrow gates",)
 
     def run(self, search: Search, /) -> Program:
-        pieces, loops, width = [], [], search.width
-        for part in search.parts:
-            own = preparations(search, part, reflected=bool(part.rounds))
-            pieces += own
-            if not part.rounds:
-                continue
-            oracle = arrange(part.checks, part.chains, width) or Conditions()
-            reflection, width = recognition(own), oracle.end(width)
-            for times, oracle_phase, reflection_phase in part.rounds:
-                blocks = (
-                    oracle.block("oracle", oracle_phase),
-                    reflection.block("reflect", reflection_phase),
-                )
-                loops.append(Repeat(blocks, times))
         budget = Budget(self.optimize, self.max_qubits, self.sparse)
-        return Program(width, search.width, (prepare_step(pieces), *loops), budget=budget)
+        return self._within_budget(search).program(budget)
+
+    def _within_budget(self, search: Search) -> _Assembly:
+        """A greedy preparation keeps as many partial results as there are qubits for."""
+        if self.optimize == "width":
+            return _Assembly(search, allowance=0)
+        roomy = _Assembly(search, allowance=None)
+        if self.max_qubits is None or not roomy.work or roomy.least_width() <= self.max_qubits:
+            return roomy
+        narrow = _Assembly(search, allowance=0)
+        spare = self.max_qubits - narrow.least_width()
+        return _Assembly(search, spare) if spare > 0 else narrow
+
+
+class _Loop(NamedTuple):
+    oracle: Conditions
+    reflection: Conditions
+    rounds: tuple[Round, ...]
+
+
+class _Assembly:
+    def __init__(self, search: Search, allowance: int | None) -> None:
+        self._data = search.width
+        pool = Pool(search.width, allowance)
+        greedy = {
+            i: greedy_gates(search, part.greedy, pool)
+            for i, part in enumerate(search.parts)
+            if part.greedy
+        }
+        pieces = [
+            [greedy[i].searched()]
+            if i in greedy
+            else preparations(search, part, reflected=bool(part.rounds))
+            for i, part in enumerate(search.parts)
+        ]
+        self._prepare = tuple(g for own in pieces for piece in own for g in piece.prepare)
+        self._finish = tuple(g for gates in greedy.values() for g in gates.rest())
+        self.work = pool.end - search.width
+        self._loops: list[_Loop] = []
+        self._width = pool.end
+        for part, own in zip(search.parts, pieces):
+            if part.rounds:
+                oracle = arrange(part.checks, part.chains, self._width) or Conditions()
+                self._loops.append(_Loop(oracle, recognition(own), part.rounds))
+                self._width = oracle.end(self._width)
+
+    def least_width(self) -> int:
+        """The fewest qubits that `mcx` can bring it to."""
+        start = self._data + self.work
+        conditions = (each for loop in self._loops for each in (loop.oracle, loop.reflection))
+        return max((mark(each, start, NARROWEST).end for each in conditions), default=start)
+
+    def program(self, budget: Budget) -> Program:
+        steps = [
+            Repeat((oracle.block("oracle", marked), reflection.block("reflect", reflected)), times)
+            for oracle, reflection, rounds in self._loops
+            for times, marked, reflected in rounds
+        ]
+        prepare = self._prepare if steps else self._prepare + self._finish
+        if steps and self._finish:
+            steps.append(Repeat((Block("finish", self._finish),)))
+        start = Repeat((Block("prepare", prepare),))
+        return Program(self._width, self._data, (start, *steps), self.work, budget)

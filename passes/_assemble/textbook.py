@@ -29,11 +29,11 @@ class AssembleTextbook(Pass[Search, Program]):
 
     def run(self, search: Search, /) -> Program:
         oracles = [_oracle(part, search.width) for part in search.parts]
-        kickback = max((each.end(search.width) for each in oracles), default=search.width)
-        pieces, steps = [], []
-        for part, conditions in zip(search.parts, oracles):
-            own = preparations(search, part, reflected=False)
-            pieces += own
+        pieces = [preparations(search, part, reflected=False) for part in search.parts]
+        start = prepare_step(piece for own in pieces for piece in own)
+        ends = [search.width, start.blocks[0].end, *(each.end(search.width) for each in oracles)]
+        kickback, steps = max(ends), []
+        for part, own, conditions in zip(search.parts, pieces, oracles):
             flags = [flag.qubit for flag in conditions.flags]
             compute = conditions.block("oracle", pi).compute
             data = [q for vertex in part.vertices for q in search.registers[vertex].qubits]
@@ -42,7 +42,7 @@ class AssembleTextbook(Pass[Search, Program]):
                 oracle = _kick("oracle", compute, flags, kickback, oracle_phase)
                 reflect = _kick("reflect", undo, data, kickback, reflection_phase)
                 steps.append(Repeat((oracle, reflect), times))
-        return Program(kickback + 1, search.width, (prepare_step(pieces), *steps))
+        return Program(kickback + 1, search.width, (start, *steps))
 
 
 def _oracle(part: Part, start: int) -> Conditions:

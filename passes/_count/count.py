@@ -3,20 +3,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from math import prod
 
 from lccompiler._core.errors import InfeasibleError, InputError
+from lccompiler._core.picks import Pick
 from lccompiler._core.pipeline import Pass
+from lccompiler._core.problem import Problem
 from lccompiler._core.search import Part, Search
-from lccompiler.passes._count.exact import count_colorings, product_size
+from lccompiler.passes._count.exact import count_colorings, counting_order, product_size
+from lccompiler.passes._count.particles import WORK, Draws
+
+_MOST_SHARERS = 100
+"""Parts share the budget, but each gets enough for a small one."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class CountSolutions(Pass[Search, Search]):
-    """Take the number of solutions as given, or count them classically within `budget` steps."""
+    """Take the number of solutions as given, or count them classically within `budget` steps.
+
+    With `estimate`, a part that is too hard to count gets an estimate of its valid share.
+    """
 
     solutions: int | None = None
     budget: int = 1_500_000
+    estimate: bool = False
+    seed: int = 0
 
     name = "count"
     needs = ("product space",)
@@ -24,18 +36,22 @@ class CountSolutions(Pass[Search, Search]):
     spoils = ("schedule",)
 
     def run(self, search: Search, /) -> Search:
-        problem = search.problem
-        budget = self.budget // max(sum(part.constrained for part in search.parts), 1)
         if self.solutions is not None:
             return search.with_parts(self._given(search, self.solutions))
-        parts = []
-        for part in search.parts:
-            solutions = count_colorings(problem, part, max(budget, self.budget // 100))
-            if solutions == 0:
-                names = ", ".join(map(repr, part.vertices[:8])) + ", ..." * (len(part.vertices) > 8)
-                raise InfeasibleError(f"a classical count finds no coloring of {names}")
-            parts.append(replace(part, solutions=solutions))
-        return search.with_parts(parts)
+        searched = sum(part.constrained for part in search.parts)
+        sharers = min(max(searched, 1), _MOST_SHARERS)
+        return search.with_parts(self._count(search.problem, p, sharers) for p in search.parts)
+
+    def _count(self, problem: Problem, part: Part, sharers: int) -> Part:
+        solutions = count_colorings(problem, part, self.budget // sharers)
+        part = replace(part, solutions=solutions, share=None)
+        if solutions is None and self.estimate:
+            picks = [Pick(vertex, ()) for vertex in counting_order(problem, part)]
+            draws = Draws(problem.lists, part.constraints, picks, blind=True)
+            # Codes that stand for no color are prepared too, and are never valid.
+            colored = Fraction(product_size(problem, part), part.size)
+            part = replace(part, share=draws.share(self.seed, WORK // sharers).times(colored))
+        return require_colorable(part)
 
     def _given(self, search: Search, solutions: int) -> list[Part]:
         free = {
@@ -51,4 +67,14 @@ class CountSolutions(Pass[Search, Search]):
             cause = f"the problem cannot have {solutions} colorings"
             remedy = "Give the true number, or leave the option out"
             raise InputError(cause, place="--solutions", remedy=remedy)
-        return [replace(p, solutions=free.get(p.vertices, share)) for p in search.parts]
+        return [replace(p, solutions=free.get(p.vertices, share), share=None) for p in search.parts]
+
+
+def require_colorable(part: Part) -> Part:
+    """The part, unless its share is known to be 0."""
+    if part.valid_share == 0:
+        names = ", ".join(map(repr, part.vertices[:8])) + (
+            ", ..." if len(part.vertices) > 8 else ""
+        )
+        raise InfeasibleError(f"a classical count finds no coloring of {names}")
+    return part

@@ -6,7 +6,7 @@ are merged, so a narrow problem is counted quickly however many colorings it has
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 from math import prod
@@ -26,6 +26,14 @@ _BITS_A_STEP = 1000
 def product_size(problem: Problem, part: Part) -> int:
     """The number of ways to pick a color from each list of the part."""
     return prod(len(problem.lists[vertex]) for vertex in part.vertices)
+
+
+def counting_order(problem: Problem, part: Part) -> list[str]:
+    """An order in which wrong colors show soon: short lists and tight spots first."""
+    graph = neighbor_map(part.vertices, (each.scope for each in part.constraints))
+    degrees = Counter(vertex for pair in pair_relations(part.constraints) for vertex in pair)
+    ties = sorted(part.vertices, key=lambda v: (len(problem.lists[v]), -degrees[v]))
+    return tight_order(graph, ties)
 
 
 def count_colorings(problem: Problem, part: Part, budget: int) -> int | None:
@@ -69,10 +77,8 @@ class _Layout:
 
     def __init__(self, problem: Problem, part: Part) -> None:
         self._lists = lists = problem.lists
-        self._around = around = relations_around(pair_relations(part.constraints))
-        graph = neighbor_map(part.vertices, (each.scope for each in part.constraints))
-        ties = sorted(part.vertices, key=lambda v: (len(lists[v]), -len(around[v])))
-        self.order = tight_order(graph, ties)
+        self._around = relations_around(pair_relations(part.constraints))
+        self.order = counting_order(problem, part)
         self._rank = {vertex: i for i, vertex in enumerate(self.order)}
 
         clauses = [(s, r) for s, r in part.constraints if isinstance(r, AnyOf)]

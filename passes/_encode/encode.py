@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import Literal
 
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.problem import Problem
-from lccompiler._core.search import Coding, Register, Search
+from lccompiler._core.search import Coding, Search, registers_for
 from lccompiler.passes._encode.tuning import tuned_codings
 
 
@@ -28,11 +27,7 @@ class Encode(Pass[Problem, Search]):
 
     def run(self, problem: Problem, /) -> Search:
         problem.require_colors()
-        registers, start = {}, 0
-        for vertex, coding in self._codings(problem).items():
-            registers[vertex] = Register(tuple(range(start, start + coding.width)), coding)
-            start += coding.width
-        search = Search(problem, MappingProxyType(registers), ())
+        search = Search(problem, registers_for(self._codings(problem)), ())
         return search.with_parts(
             [search.product(problem.lists, (), ()).leaving(problem.constraints)]
         )

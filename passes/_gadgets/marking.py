@@ -9,6 +9,7 @@ from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.logic import Parity
 from lccompiler._core.program import Block
 from lccompiler.passes._gadgets.conditions import Conditions, Flag, Wire
+from lccompiler.passes._gadgets.pool import Pool
 from lccompiler.passes._gadgets.trees import Plan, balanced, narrowest
 from lccompiler.passes._synthesis.products import scratch_needed, toggle
 
@@ -41,7 +42,7 @@ class Marking(NamedTuple):
 def mark(conditions: Conditions, start: int, allowance: Allowance) -> Marking:
     """Compute the conditions, with ancillas from `start` on."""
     plan = _plan(conditions, start, allowance.spread)
-    scratch = _Scratch(plan.end, allowance.kept_scratch)
+    pool = Pool(plan.end, allowance.kept_scratch)
     flags, data = iter(conditions.flags), set(conditions.wires)
     gates: list[Gate] = []
     pending = conditions.gates
@@ -59,10 +60,10 @@ def mark(conditions: Conditions, start: int, allowance: Allowance) -> Marking:
             product = tuple(Parity(1 << i, wire.value) for i, wire in enumerate(controls))
             gates.append(Gate("and", (*(wire.qubit for wire in controls), target), (), product))
         else:
-            gates += scratch.compute(next(flags), target)
+            gates += _compute(next(flags), target, pool)
     read(plan.top)
     gates += [gate("x", wire.qubit) for wire in plan.top if not wire.value]
-    return Marking(tuple(gates), tuple(wire.qubit for wire in plan.top), scratch.end)
+    return Marking(tuple(gates), tuple(wire.qubit for wire in plan.top), pool.end)
 
 
 def _plan(conditions: Conditions, start: int, spread: int | None) -> Plan:
@@ -71,48 +72,21 @@ def _plan(conditions: Conditions, start: int, spread: int | None) -> Plan:
     return narrowest(len(conditions.flags), conditions.wires, start, spread)
 
 
-class _Scratch:
-    """Hands out the qubits for partial results: kept while allowed, and otherwise shared."""
+def _compute(flag: Flag, target: int, pool: Pool) -> list[Gate]:
+    """The flag's gates, narrow and with its result on `target`."""
+    helpers = dict.fromkeys(g.qubits[-1] for g in flag.helpers)
+    kept = pool.keep(len(helpers))
+    borrowed = len(helpers) if kept is None else 0
+    places = dict(zip(helpers, kept or pool.borrow(borrowed))) | {flag.qubit: target}
 
-    def __init__(self, start: int, allowance: int | None) -> None:
-        self.end = start
-        self._allowance = allowance
-        self._shared: list[int] = []
+    def split(wide: Gate) -> list[Gate]:
+        *controls, onto = [places.get(qubit, qubit) for qubit in wide.qubits]
+        scratch = pool.keep(scratch_needed(wide.controls, keep_scratch=True))
+        if scratch is not None:
+            return toggle(wide.controls, controls, onto, scratch, keep_scratch=True)
+        needed = scratch_needed(wide.controls, keep_scratch=False)
+        return toggle(wide.controls, controls, onto, pool.borrow(borrowed + needed)[borrowed:])
 
-    def compute(self, flag: Flag, target: int) -> list[Gate]:
-        """The flag's gates, narrow and with its result on `target`."""
-        helpers = dict.fromkeys(g.qubits[-1] for g in flag.helpers)
-        keep = self._afford(len(helpers))
-        borrowed = 0 if keep else len(helpers)
-        qubits = self._take(len(helpers)) if keep else self._borrow(borrowed)
-        places = dict(zip(helpers, qubits)) | {flag.qubit: target}
-        early = [g for wide in flag.helpers for g in self._split(wide, places, borrowed)]
-        last = [g for wide in flag.toggles for g in self._split(wide, places, borrowed)]
-        return [*flag.folds, *early, *last, *(() if keep else inverse(early))]
-
-    def _split(self, wide: Gate, places: dict[int, int], borrowed: int) -> list[Gate]:
-        *controls, target = [places.get(qubit, qubit) for qubit in wide.qubits]
-        wanted = scratch_needed(wide.controls, keep_scratch=True)
-        if keep := self._afford(wanted):
-            scratch = self._take(wanted)
-        else:
-            needed = scratch_needed(wide.controls, keep_scratch=False)
-            scratch = self._borrow(borrowed + needed)[borrowed:]
-        return toggle(wide.controls, controls, target, scratch, keep_scratch=keep)
-
-    def _afford(self, number: int) -> bool:
-        """Take that many kept qubits out of the allowance, if it has them."""
-        if self._allowance is None:
-            return True
-        if number > self._allowance:
-            return False
-        self._allowance -= number
-        return True
-
-    def _borrow(self, number: int) -> Sequence[int]:
-        self._shared += self._take(max(number - len(self._shared), 0))
-        return self._shared[:number]
-
-    def _take(self, number: int) -> Sequence[int]:
-        self.end += number
-        return range(self.end - number, self.end)
+    early = [g for wide in flag.helpers for g in split(wide)]
+    last = [g for wide in flag.toggles for g in split(wide)]
+    return [*flag.folds, *early, *last, *(inverse(early) if borrowed else ())]

@@ -6,10 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 
 from lccompiler._core.factors import Factor
-from lccompiler._core.gates import relabel
+from lccompiler._core.gates import inverse, relabel
+from lccompiler._core.picks import Greedy
 from lccompiler._core.program import Block, Repeat
 from lccompiler._core.search import Coding, Part, Search
+from lccompiler.passes._gadgets.choices import greedy_logic
 from lccompiler.passes._gadgets.conditions import Conditions, Wire
+from lccompiler.passes._gadgets.greedy import GreedyGates
+from lccompiler.passes._gadgets.pool import Pool
 from lccompiler.passes._synthesis.states import Preparation, prepare_register
 
 
@@ -24,7 +28,15 @@ def prepare_factor(
 
 
 def preparations(search: Search, part: Part, *, reflected: bool) -> list[Preparation]:
-    """Each vertex's preparation on its real qubits, in order."""
+    """Each vertex's preparation on its real qubits, in order.
+
+    A greedy part is one piece, which borrows the qubits after the data and leaves them clean.
+    """
+    if part.greedy:
+        gates = greedy_gates(search, part.greedy, Pool(search.width, allowance=0))
+        whole = gates.searched().prepare + gates.rest()
+        data = tuple(q for vertex in part.vertices for q in search.registers[vertex].qubits)
+        return [Preparation(whole, inverse(whole), data)]
     placed = []
     for factor in part.factors:
         registers = {v: search.registers[v] for v in (*factor.parents, factor.vertex)}
@@ -39,6 +51,12 @@ def preparations(search: Search, part: Part, *, reflected: bool) -> list[Prepara
             )
         )
     return placed
+
+
+def greedy_gates(search: Search, greedy: Greedy, pool: Pool) -> GreedyGates:
+    """The emitter of a greedy part, on its real qubits."""
+    qubits = {pick.vertex: search.registers[pick.vertex].qubits for pick in greedy.picks}
+    return GreedyGates(greedy_logic(greedy, search.problem.lists), qubits, pool)
 
 
 def prepare_step(pieces: Iterable[Preparation]) -> Repeat:

@@ -28,20 +28,15 @@ class DecomposeMCX(Pass[Program, Program]):
     def run(self, program: Program, /) -> Program:
         narrow, width = place(program, program.budget) if program.budget else ({}, program.width)
         others = [block for block in distinct_blocks(program.steps) if block not in narrow]
-        clean = width = max([width, *map(_end, others)])
+        clean = width = max([width, *(block.end for block in others)])
         for block in others:
             narrow[block] = block
             if not all(g.narrow for g in block.compute + block.core):
                 core, compute = _split(block.core, clean), _split(block.compute, clean)
                 narrow[block] = Block(block.name, core, compute)
-                width = max(width, _end(narrow[block]))
+                width = max(width, narrow[block].end)
         steps = tuple(Repeat(tuple(narrow[b] for b in bs), times) for bs, times in program.steps)
         return replace(program, width=width, steps=steps, budget=None)
-
-
-def _end(block: Block) -> int:
-    """The first qubit that the block leaves unused."""
-    return max((max(g.qubits) + 1 for g in block.compute + block.core), default=0)
 
 
 def _split(gates: tuple[Gate, ...], clean: int) -> tuple[Gate, ...]:

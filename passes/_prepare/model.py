@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import exp, log
+from typing import NamedTuple
 
-from lccompiler._core.amplitude import log_iterations, logarithm, success
+from lccompiler._core.amplitude import least_iterations, log_iterations, logarithm, success
 from lccompiler._core.constraints import Apart, pair_relations
 from lccompiler._core.search import Coding, Part
 from lccompiler.passes._gadgets.pieces import prepare_factor
@@ -19,13 +20,46 @@ _SIGN_FLIP_SAVING = 2 * CONTROL_COST
 """A large AND ends in a phase on three controls, which costs this much less each way."""
 
 
+class Costs(NamedTuple):
+    """Two-qubit gates."""
+
+    prepare: float
+    iteration: float
+
+
+def sign_flip(each_way: float) -> float:
+    """The gates of an oracle or a reflection, from those that its tests take to gather."""
+    return 2 * max(each_way - _SIGN_FLIP_SAVING, 1)
+
+
+def log_search_cost(
+    costs: Costs, share: Fraction | float, iterations: int | None, *, smooth: bool = False
+) -> float:
+    """The logarithm of the gates, as those of a large problem overflow a float.
+
+    A `share` that is a float is only a guess at its logarithm. If the `iterations` are fixed, the
+    cost is that of one success. A `smooth` cost lets the iterations be a fraction.
+    """
+    penalty = 0.0
+    if isinstance(share, float):
+        repeats = log_iterations(share, smooth=True)
+    elif iterations is None or share == 1:
+        repeats = log_iterations(logarithm(share), smooth=smooth and share < 1)
+    else:
+        repeats = log(iterations) if iterations else None
+        penalty = -log(max(success(share, iterations), 1e-300)) if iterations else -logarithm(share)
+    if repeats is None:
+        return log(costs.prepare + 1) + penalty
+    return repeats + log(costs.iteration + (costs.prepare + 1) * exp(-repeats)) + penalty
+
+
 class CostModel:
-    """The logarithm of the two-qubit gates, as those of a large problem overflow a float."""
+    """The `log_search_cost` of a part in each uniform space."""
 
     def __init__(self, part: Part, codings: Mapping[str, Coding], iterations: int | None) -> None:
-        self._part = part
         self._codings = codings
-        self._iterations = iterations if part.valid_share else None
+        self._iterations = iterations
+        self._clauses = part.clauses
         pairs = pair_relations(part.constraints)
         self._edges = {(u, v): _edge(codings[u], codings[v], r) for (u, v), r in pairs.items()}
         self._solutions = (part.valid_share or Fraction(0)) * part.size
@@ -33,7 +67,7 @@ class CostModel:
         self._spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
 
     def rough(self, space: Space, *, smooth: bool = False) -> float:
-        """From the sizes of the tables. A `smooth` cost lets the iterations be a fraction."""
+        """From the sizes of the tables."""
         prepare, recognize = map(sum, zip(*map(_guess, space.buckets)))
         return self._total(space, prepare, recognize, smooth)
 
@@ -53,35 +87,30 @@ class CostModel:
 
     def searches(self, space: Space) -> bool:
         """Whether the space needs any iteration."""
-        return self._log_iterations(space, smooth=False) is not None
-
-    def _log_iterations(self, space: Space, smooth: bool) -> float | None:
-        part = self._part
-        if len(space.edges) == len(self._edges) and not part.clauses and not self._spare_codes:
-            return None
-        if self._iterations is not None:
-            return log(self._iterations) if self._iterations else None
-        return log_iterations(self.log_share(space), smooth=smooth or not self._solutions)
+        share = self._share(space)
+        if isinstance(share, float) or share == 1:
+            return isinstance(share, float)
+        return bool(least_iterations(share) if self._iterations is None else self._iterations)
 
     def log_share(self, space: Space) -> float:
-        """Without a count, the other constraints are taken to hold independently."""
+        """The logarithm of the valid share, or the best guess at it."""
+        share = self._share(space)
+        return share if isinstance(share, float) else logarithm(share)
+
+    def _share(self, space: Space) -> Fraction | float:
+        if len(space.edges) == len(self._edges) and not (self._clauses or self._spare_codes):
+            return Fraction(1)
         if self._solutions:
-            return logarithm(self._solutions) - log(space.size)
-        share = sum(chance for e, (_, chance) in self._edges.items() if e not in space.edges)
-        return share + sum(log(1 - 0.5 ** max(len(clause), 1)) for clause in self._part.clauses)
+            return min(self._solutions / space.size, Fraction(1))
+        # Without a count, take the other constraints to hold independently.
+        guess = sum(chance for e, (_, chance) in self._edges.items() if e not in space.edges)
+        return float(guess + sum(log(1 - 0.5 ** max(len(each), 1)) for each in self._clauses))
 
     def _total(self, space: Space, prepare: float, recognize: float, smooth: bool) -> float:
-        iterations = self._log_iterations(space, smooth)
-        total = log(prepare + 1)
-        if iterations is not None:
-            oracle = sum(cost for e, (cost, _) in self._edges.items() if e not in space.edges)
-            oracle += CONTROL_COST * sum(map(len, self._part.clauses))
-            once = 2 * (max(oracle - _SIGN_FLIP_SAVING, 1) + max(recognize - _SIGN_FLIP_SAVING, 1))
-            total = iterations + log(once + (prepare + 1) * exp(-iterations))
-        if self._iterations is not None and self._solutions:
-            chance = success(min(self._solutions / space.size, Fraction(1)), self._iterations)
-            total -= log(max(chance, 1e-300)) if iterations is not None else 0
-        return total
+        oracle = sum(cost for e, (cost, _) in self._edges.items() if e not in space.edges)
+        oracle += CONTROL_COST * sum(map(len, self._clauses))
+        costs = Costs(prepare, sign_flip(oracle) + sign_flip(recognize))
+        return log_search_cost(costs, self._share(space), self._iterations, smooth=smooth)
 
 
 @lru_cache(maxsize=2**12)

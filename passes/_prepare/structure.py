@@ -1,118 +1,137 @@
-"""The pass that prepares a state in which many edges already hold."""
+"""The pass that prepares a state in which many constraints already hold."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from random import Random
+from dataclasses import dataclass
+from math import log
+from typing import Literal
 
-from lccompiler._core.constraints import AnyOf, Apart, Edge, pair_relations
-from lccompiler._core.errors import InfeasibleError
-from lccompiler._core.graph import neighbor_map
+from lccompiler._core.constraints import pair_relations
 from lccompiler._core.pipeline import Pass
-from lccompiler._core.search import Coding, Part, Search
-from lccompiler.passes._prepare.elimination import Space, eliminate
-from lccompiler.passes._prepare.ktree import fits, grow
-from lccompiler.passes._prepare.model import CostModel
+from lccompiler._core.progress import report
+from lccompiler._core.search import Part, Search, registers_for
+from lccompiler.passes._count.particles import WORK
+from lccompiler.passes._prepare.elimination import Space
+from lccompiler.passes._prepare.greedy import GreedyPart, Size
+from lccompiler.passes._prepare.model import CostModel, log_search_cost
+from lccompiler.passes._prepare.uniform import best_space, prepared_in
 
-_RESTARTS = 32
-_THINNED = 2
-"""For each k, how many of the best k-trees are also tried with fewer edges."""
-_MOST_THINNED_EDGES = 32
-_FINALISTS = 6
-_MOST_EFFORT = 4000
+_MOST_TREES, _TREE_EDGES = 32, 640
+"""The random k-trees to try, and the edges that they may have in all. Small parts share them."""
+_MOST_STARTS, _START_EDGES = 16, 5000
+"""The same for the plans of a greedy preparation."""
+_MOST_GREEDY_COLORS = 400_000
+"""Colors at the ends of constraints, each of which costs a gate or more. Past this many, planning a
+greedy preparation takes over ten seconds, so `auto` does not try it."""
+_OTHER_ANCILLAS = 8
+"""Left for the oracles of the other parts, which are not made yet."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class PrepareStructure(Pass[Search, Search]):
-    """Prepare each vertex given up to `parents` earlier ones, where that makes the search cheaper.
+    """Prepare each vertex given earlier ones, where that makes the search cheaper.
 
-    `iterations` tells the cost model that their number is fixed.
+    The `uniform` space gives a vertex up to `parents` earlier ones, and `greedy` all of its earlier
+    neighbors. `auto` takes the cheaper of the two, if that fits into `max_qubits`. `iterations`
+    tells the cost model that their number is fixed.
     """
 
     parents: int = 3
     iterations: int | None = None
     seed: int = 0
+    space: Literal["auto", "uniform", "greedy"] = "uniform"
+    max_qubits: int | None = None
 
     name = "prepare"
     needs = ("product space",)
     spoils = ("product space", "checks", "schedule")
 
     def run(self, search: Search, /) -> Search:
-        codings = {vertex: register.coding for vertex, register in search.registers.items()}
-        # Many small parts share the restarts that one would get.
-        restarts = max(
-            1,
-            min(
-                _RESTARTS, 20 * _RESTARTS // max(len(pair_relations(search.problem.constraints)), 1)
-            ),
-        )
-        return search.with_parts(
-            self._plan(part, codings, restarts) if part.edges or part.pairs else part
-            for part in search.parts
-        )
+        planner = _Planner(self, search)
+        parts = tuple(planner.plan(part) if part.constrained else part for part in search.parts)
+        if not any(part.greedy for part in parts):
+            return search.with_parts(parts)
+        return Search(search.problem, registers_for(planner.codings), parts)
 
-    def _plan(self, part: Part, codings: Mapping[str, Coding], restarts: int) -> Part:
-        small = {e: r for e, r in pair_relations(part.constraints).items() if fits(e, codings)}
-        if not small:
+
+class _Planner:
+    def __init__(self, options: PrepareStructure, search: Search) -> None:
+        self._options, self._problem = options, search.problem
+        self.codings = {vertex: register.coding for vertex, register in search.registers.items()}
+        pairs = max(len(pair_relations(search.problem.constraints)), 1)
+        self._trees = min(max(_TREE_EDGES // pairs, 1), _MOST_TREES)
+        scopes = [constraint.scope for constraint in search.problem.constraints]
+        self._starts = min(max(_START_EDGES // max(len(scopes), 1), 1), _MOST_STARTS)
+        self._colors = sum(len(search.problem.lists[v]) for scope in scopes for v in scope) // 2
+        self._searches = sum(part.constrained for part in search.parts)
+        self._width = search.width
+        """The data and work qubits so far."""
+
+    def plan(self, part: Part) -> Part:
+        options = self._options
+        # Only an empty clause has no scope, and no pick can fail on it.
+        possible = all(constraint.scope for constraint in part.constraints)
+        if options.space == "greedy" and possible:
+            return self._adopt(self._measured(self._greedy(part), part), 0)
+        if options.space == "uniform" and not (part.edges or part.pairs):
             return part
-        model = CostModel(part, codings, self.iterations)
-        neighbors = neighbor_map(part.vertices, small)
-        finalists = [eliminate(part.vertices, {}, codings)]
-        for k in range(self.parents, 0, -1):
-            rng = Random(self.seed)
-            trees = (grow(neighbors, codings, k, rng) for _ in range(restarts))
-            spaces = sorted((_space(*tree, small, codings) for tree in trees), key=model.rough)
-            if restarts > _THINNED and len(spaces[0].edges) <= _MOST_THINNED_EDGES:
-                spaces += [s for full in spaces[:_THINNED] for s in _thinned(full, model, codings)]
-                spaces.sort(key=model.rough)
-            affordable = [s for s in spaces if k == 1 or model.effort(s) <= _MOST_EFFORT]
-            finalists += _most_promising(affordable, model, min(map(model.synthesized, finalists)))
-        best = min(finalists, key=model.synthesized)
-        left = [
-            each
-            for each in part.constraints
-            if isinstance(each.relation, AnyOf) or each.scope not in best.edges
-        ]
-        spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
-        solutions = part.solutions if left or spare_codes else best.size
-        factors = best.factors(codings)
-        return replace(part, factors=factors, size=best.size, solutions=solutions).leaving(left)
+        report("planning a uniform preparation")
+        model = CostModel(part, self.codings, options.iterations)
+        space = best_space(part, self.codings, model, options.parents, self._trees, options.seed)
+        if options.space == "auto" and possible and self._colors <= _MOST_GREEDY_COLORS:
+            return self._cheaper_than(space, model, part) or prepared_in(space, part, self.codings)
+        return prepared_in(space, part, self.codings)
+
+    def _cheaper_than(self, space: Space, model: CostModel, part: Part) -> Part | None:
+        """The greedy part, if it fits and is the cheaper one."""
+        to_beat = model.synthesized(space)
+        least_qubits = sum(len(self._problem.lists[vertex]) - 1 for vertex in part.vertices)
+        room = self._room(part)
+        if room is not None and least_qubits > room:
+            return None
+        greedy = self._greedy(part)
+        size, least = _within(greedy, room)
+        if size is None or log(size.costs.prepare + 1) >= to_beat:
+            return None
+        share = self._measured(greedy, part).part.valid_share
+        if share is None and part.valid_share is not None:
+            return None
+        if share is not None and part.valid_share is None and model.searches(space):
+            return self._adopt(greedy, least)  # Only this one can be planned.
+        guess = model.log_share(space) + log(space.size) - greedy.doubt
+        cost = log_search_cost(size.costs, share or min(guess, 0.0), self._options.iterations)
+        return self._adopt(greedy, least) if cost < to_beat else None
+
+    def _greedy(self, part: Part) -> GreedyPart:
+        report("planning a greedy preparation")
+        return GreedyPart(self._problem, part, self._starts)
+
+    def _measured(self, greedy: GreedyPart, part: Part) -> GreedyPart:
+        """A pipeline without a count learns no number of the whole problem here either."""
+        if part.solutions is not None or part.share is not None:
+            greedy.measure(self._options.seed, WORK // self._searches)
+        return greedy
+
+    def _room(self, part: Part) -> int | None:
+        """The qubits that the part may take, its ancillas included."""
+        if self._options.max_qubits is None:
+            return None
+        others = self._width - sum(self.codings[vertex].width for vertex in part.vertices)
+        return self._options.max_qubits - others - (_OTHER_ANCILLAS if self._searches > 1 else 0)
+
+    def _adopt(self, greedy: GreedyPart, qubits: int) -> Part:
+        self._width += qubits - sum(self.codings[vertex].width for vertex in greedy.codings)
+        self.codings.update(greedy.codings)
+        return greedy.part
 
 
-def _thinned(space: Space, model: CostModel, codings: Mapping[str, Coding]) -> Iterator[Space]:
-    """Ever thinner spaces, each without the edge that was worth the least."""
-    order = [bucket.scope[-1] for bucket in space.buckets]
-    while len(space.edges) > 1:
-        fewer = [
-            eliminate(order, {e: r for e, r in space.edges.items() if e != edge}, codings)
-            for edge in sorted(space.edges)
-        ]
-        yield min(fewer, key=model.rough)
-        thinner = min(fewer, key=lambda s: model.rough(s, smooth=True))
-        if model.rough(thinner, smooth=True) > model.rough(space, smooth=True) + 0.2:
-            return
-        space = thinner
-
-
-def _most_promising(spaces: list[Space], model: CostModel, to_beat: float) -> Iterator[Space]:
-    """The first few spaces, as far as they are worth the synthesis that tells their real cost."""
-    effort = 0.0
-    for space in spaces[:_FINALISTS]:
-        if model.rough(space) > to_beat + 1.2 or effort > _MOST_EFFORT / 10:
-            return
-        effort += model.effort(space)
-        yield space
-
-
-def _space(
-    order: list[str],
-    kept: set[frozenset[str]],
-    edges: Mapping[Edge, Apart],
-    codings: Mapping[str, Coding],
-) -> Space:
-    space = eliminate(order, {e: r for e, r in edges.items() if frozenset(e) in kept}, codings)
-    if not space.size:
-        dead = next(bucket.scope[-1] for bucket in space.buckets if not bucket.counts.any())
-        raise InfeasibleError(f"the edges of a subgraph around {dead!r} cannot all hold")
-    return space
+def _within(greedy: GreedyPart, room: int | None) -> tuple[Size | None, int]:
+    """Its size in `room` qubits, or None if they are too few. And the fewest that it needs."""
+    roomy = greedy.size(None)
+    if room is None:
+        return roomy, roomy.qubits
+    narrow = greedy.size(0)
+    spare = room - narrow.qubits - narrow.ancillas
+    if roomy.qubits + roomy.ancillas <= room:
+        return roomy, min(narrow.qubits, roomy.qubits)
+    return (greedy.size(spare) if spare >= 0 else None), narrow.qubits

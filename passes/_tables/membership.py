@@ -52,6 +52,9 @@ def _among(coding: Coding, codes: frozenset[int]) -> Esop:
     others = frozenset(coding.codes) - codes
     if not others:
         return Esop(((),))
+    top = 1 << coding.width - 1
+    if all(code & top for code in codes) and not any(code & top for code in others):
+        return Esop(((Parity(top),),))
     if len(codes) == 1:
         return Esop((is_code(coding, *codes),))
     if len(coding.codes) <= MOST_ROWS:

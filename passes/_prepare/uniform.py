@@ -1,0 +1,102 @@
+"""The choice of a subgraph whose colorings are prepared, all equally likely."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+from lccompiler._core.constraints import AnyOf, Apart, Edge, pair_relations
+from lccompiler._core.errors import InfeasibleError
+from lccompiler._core.graph import neighbor_map
+from lccompiler._core.search import Coding, Part
+from lccompiler.passes._prepare.elimination import Space, eliminate
+from lccompiler.passes._prepare.ktree import fits, grow
+from lccompiler.passes._prepare.model import CostModel
+
+_THINNED = 2
+"""For each k, how many of the best k-trees are also tried with fewer edges."""
+_MOST_THINNED_EDGES = 32
+"""Thinning takes a time that is cubic in the edges."""
+_WORTH_THINNING = 0.2
+"""Thinning stops once a step makes the search dearer by more than this logarithm, about a fifth."""
+_FINALISTS = 6
+_WORTH_SYNTHESIS = 1.2
+"""The rough cost can be too high by about this logarithm, a factor of three."""
+_MOST_EFFORT = 4000
+"""Steps of walks to synthesize. This many take a few seconds."""
+
+
+def best_space(
+    part: Part, codings: Mapping[str, Coding], model: CostModel, parents: int, tries: int, seed: int
+) -> Space:
+    """The cheapest of `tries` random k-trees for each k up to `parents`, and the plain product."""
+    finalists = [eliminate(part.vertices, {}, codings)]
+    small = {e: r for e, r in pair_relations(part.constraints).items() if fits(e, codings)}
+    neighbors = neighbor_map(part.vertices, small)
+    for k in range(parents if small else 0, 0, -1):
+        rng = Random(seed)
+        trees = (grow(neighbors, codings, k, rng) for _ in range(tries))
+        spaces = sorted((_space(*tree, small, codings) for tree in trees), key=model.rough)
+        if tries > _THINNED and len(spaces[0].edges) <= _MOST_THINNED_EDGES:
+            spaces += [s for full in spaces[:_THINNED] for s in _thinned(full, model, codings)]
+            spaces.sort(key=model.rough)
+        affordable = [s for s in spaces if k == 1 or model.effort(s) <= _MOST_EFFORT]
+        finalists += _most_promising(affordable, model, min(map(model.synthesized, finalists)))
+    return min(finalists, key=model.synthesized)
+
+
+def prepared_in(space: Space, part: Part, codings: Mapping[str, Coding]) -> Part:
+    """The part, with the constraints of `space` taken from the oracle."""
+    left = [
+        each
+        for each in part.constraints
+        if isinstance(each.relation, AnyOf) or each.scope not in space.edges
+    ]
+    spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
+    return replace(
+        part.leaving(left),
+        factors=space.factors(codings),
+        size=space.size,
+        solutions=part.solutions if left or spare_codes else space.size,
+        share=part.share and part.share.times(Fraction(part.size, space.size)),
+    )
+
+
+def _thinned(space: Space, model: CostModel, codings: Mapping[str, Coding]) -> Iterator[Space]:
+    """Spaces with ever fewer edges, each without the edge that was worth the least."""
+    order = [bucket.scope[-1] for bucket in space.buckets]
+    while len(space.edges) > 1:
+        fewer = [
+            eliminate(order, {e: r for e, r in space.edges.items() if e != edge}, codings)
+            for edge in sorted(space.edges)
+        ]
+        yield min(fewer, key=model.rough)
+        thinner = min(fewer, key=lambda s: model.rough(s, smooth=True))
+        if model.rough(thinner, smooth=True) > model.rough(space, smooth=True) + _WORTH_THINNING:
+            return
+        space = thinner
+
+
+def _most_promising(spaces: list[Space], model: CostModel, to_beat: float) -> Iterator[Space]:
+    """The first few spaces, as far as they are worth the synthesis that tells their real cost."""
+    effort = 0.0
+    for space in spaces[:_FINALISTS]:
+        if model.rough(space) > to_beat + _WORTH_SYNTHESIS or effort > _MOST_EFFORT / 10:
+            return
+        effort += model.effort(space)
+        yield space
+
+
+def _space(
+    order: list[str],
+    kept: set[frozenset[str]],
+    edges: Mapping[Edge, Apart],
+    codings: Mapping[str, Coding],
+) -> Space:
+    space = eliminate(order, {e: r for e, r in edges.items() if frozenset(e) in kept}, codings)
+    if not space.size:
+        dead = next(bucket.scope[-1] for bucket in space.buckets if not bucket.counts.any())
+        raise InfeasibleError(f"the edges of a subgraph around {dead!r} cannot all hold")
+    return space
