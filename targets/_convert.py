@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from math import pi
+from math import pi, tau
 from typing import TYPE_CHECKING, NamedTuple
 
 from lccompiler._core.circuit import Circuit
@@ -32,8 +32,10 @@ _PYTKET_NAMES = {
     "phased_x": "PhasedX",
     "zz": "ZZPhase",
 }
+KNOWN_GATES = frozenset(_PYTKET_NAMES)
 _OUR_NAMES = {theirs: ours for ours, theirs in _PYTKET_NAMES.items()}
 _QISKIT_NAMES = {"u3": "u", "phased_x": "r", "zz": "rzz"}
+_IONQ_PULSES = {"gpi": pi, "gpi2": pi / 2}
 
 
 class _Flat(NamedTuple):
@@ -51,13 +53,17 @@ def to_pytket(
     flat = _flatten(source, width, measure, register_limit)
     circuit = pytket.Circuit(flat.width)
     for name, qubits, angles, _ in flat.gates:
-        kind = pytket.OpType.from_name(_PYTKET_NAMES.get(name, name))
-        circuit.add_gate(kind, [angle / pi for angle in angles], qubits)
+        circuit.add_gate(op_type(name), [angle / pi for angle in angles], qubits)
     for name, qubits in flat.registers.items():
         register = circuit.add_c_register(name, len(qubits))
         for bit, qubit in enumerate(qubits):
             circuit.Measure(pytket.Qubit(qubit), register[bit])
     return circuit
+
+
+def gates_of(circuit: pytket.Circuit) -> list[Gate]:
+    """The gates of a pytket circuit whose qubits lie in one register."""
+    return [from_pytket(c.op, [q.index[0] for q in c.qubits]) for c in circuit.get_commands()]
 
 
 def from_pytket(op: pytket.circuit.Op, qubits: Iterable[int]) -> Gate:
@@ -66,27 +72,58 @@ def from_pytket(op: pytket.circuit.Op, qubits: Iterable[int]) -> Gate:
     return Gate(our_name(op.type), tuple(qubits), angles)
 
 
+def op_type(name: str) -> pytket.OpType:
+    """pytket's type for one of our gates."""
+    import pytket
+
+    return pytket.OpType.from_name(_PYTKET_NAMES.get(name, name))
+
+
 def our_name(kind: pytket.OpType) -> str:
     """The name that a pytket gate has in a `Circuit`."""
     return _OUR_NAMES.get(kind.name, kind.name)
 
 
-def to_qiskit(source: Source, *, width: int = 0, measure: bool = True) -> qiskit.QuantumCircuit:
-    """`source` unrolled, on at least `width` qubits. Bare gates are never measured."""
+def to_qiskit(
+    source: Source, *, width: int = 0, measure: bool = True, native: bool = False
+) -> qiskit.QuantumCircuit:
+    """`source` unrolled, on at least `width` qubits. Bare gates are never measured.
+
+    IonQ's gates become Qiskit's `r` and `rzz`, or if `native` the ones that qiskit-ionq takes.
+    """
     import qiskit
 
     flat = _flatten(source, width, measure, None)
     circuit = qiskit.QuantumCircuit(flat.width, name="lcc")
-    for name, qubits, angles, _ in flat.gates:
-        if name in ("gpi", "gpi2"):
-            circuit.r(pi if name == "gpi" else pi / 2, *angles, *qubits)
+    as_ionq = native and isinstance(source, Circuit) and "gpi" in source.device.gates
+    for g in flat.gates:
+        if as_ionq:
+            circuit.append(_ionq_gate(g.name, g.angles[0]), g.qubits, copy=False)
         else:
-            getattr(circuit, _QISKIT_NAMES.get(name, name))(*angles, *qubits)
+            _append_standard(circuit, g)
     for name, qubits in flat.registers.items():
         register = qiskit.ClassicalRegister(len(qubits), name)
         circuit.add_register(register)
         circuit.measure(qubits, register)
     return circuit
+
+
+def _append_standard(circuit: qiskit.QuantumCircuit, g: Gate) -> None:
+    if g.name in _IONQ_PULSES:
+        circuit.r(_IONQ_PULSES[g.name], *g.angles, *g.qubits)
+    else:
+        getattr(circuit, _QISKIT_NAMES.get(g.name, g.name))(*g.angles, *g.qubits)
+
+
+def _ionq_gate(name: str, angle: float) -> qiskit.circuit.Gate:
+    """qiskit-ionq goes by a gate's name and counts in turns. Qiskit goes by its definition."""
+    import qiskit
+
+    definition = qiskit.QuantumCircuit(1 if name in _IONQ_PULSES else 2, name=name)
+    _append_standard(definition, Gate(name, tuple(range(definition.num_qubits)), (angle,)))
+    native = qiskit.circuit.Gate(name, definition.num_qubits, [angle / tau])
+    native.definition = definition
+    return native
 
 
 def _flatten(source: Source, width: int, measure: bool, limit: int | None) -> _Flat:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.device import Device
-from lccompiler._core.gates import Gate, expand
-from lccompiler._core.program import Block, Program
+from lccompiler._core.program import Program
 from lccompiler._core.target import Target
 from lccompiler.targets._catalog import check_device
 from lccompiler.targets._formats import qpy, tket
-from lccompiler.targets._fuse import fuse
-from lccompiler.targets._lowering import entangle_with, lower
+from lccompiler.targets._lowering import lower_to_basis
 from lccompiler.targets._qasm import qasm2, qasm3
+
+_GATES = frozenset({"u3", "cx"})
 
 
 class Generic(Target):
@@ -35,10 +35,10 @@ class Generic(Target):
     @classmethod
     def load_device(cls, name: str) -> Device:
         check_device(name, cls.devices())
-        return Device(name=name, gates=frozenset({"u3", "cx"}))
+        return Device(name=name, gates=_GATES)
 
     def lower(self, program: Program, *, seed: int = 0) -> Circuit:
-        return lower(program, self.device, _native, seed=seed)
+        return lower_to_basis(program, self, _GATES, seed)
 
     def write(self, circuit: Circuit, format: str) -> bytes:
         self.check_format(format)
@@ -47,7 +47,3 @@ class Generic(Target):
         if format == "qasm3":
             return qasm3(circuit)
         return qpy(circuit) if format == "qpy" else tket(circuit)
-
-
-def _native(block: Block) -> Iterator[Gate]:
-    return fuse(entangle_with("cx", expand(block.gates)))

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from math import pi
-from typing import ClassVar
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, ClassVar
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.device import Device
-from lccompiler._core.gates import Gate, expand, gate
-from lccompiler._core.program import Block, Program
+from lccompiler._core.program import Program
 from lccompiler._core.target import Target
-from lccompiler.targets._catalog import check_device, snapshot_device
+from lccompiler.targets._calibration import ONE_QUBIT_GATES, backend_device, snapshot_device
+from lccompiler.targets._catalog import check_device
 from lccompiler.targets._formats import qpy, tket
-from lccompiler.targets._fuse import fuse, wrap
-from lccompiler.targets._lowering import entangle_with, lower
+from lccompiler.targets._lowering import lower_to_basis
 from lccompiler.targets._qasm import qasm2, qasm3
+
+if TYPE_CHECKING:
+    import qiskit
+    from qiskit.providers import BackendV2
 
 # The standard qelib1.inc has no sx.
 _SX = "gate sx a { sdg a; h a; sdg a; }"
@@ -39,11 +42,38 @@ class IBM(Target):
     @classmethod
     def load_device(cls, name: str) -> Device:
         check_device(name, cls.devices())
-        gates = frozenset({"cz", "rz", "sx", "x"})
-        return snapshot_device(Device(name=name, gates=gates, virtual=frozenset({"rz"})))
+        return snapshot_device(name)
+
+    @classmethod
+    def from_backend(cls, backend: BackendV2 | qiskit.transpiler.Target) -> IBM:
+        """The target for a Qiskit backend, on the calibration that it holds now."""
+        return cls(backend_device(backend))
+
+    def to_yaml(self) -> str:
+        """The text of a device file, which `--target FILE.yaml` reads."""
+        import yaml
+
+        device = self.device
+        document = {
+            "name": device.name,
+            "vendor": IBM.name,
+            "entangler": self._entangler,
+            "qubits": device.qubits,
+            "source": device.source,
+            "calibrated": device.calibrated,
+            "errors": device.errors and asdict(device.errors),
+            "coupling": [[*pair, error] for pair, error in (device.coupling or {}).items()],
+            "readout": [list(entry) for entry in (device.readout or {}).items()],
+        }
+        known = {key: value for key, value in document.items() if value}
+        return yaml.safe_dump(known, sort_keys=False, default_flow_style=None)
+
+    @property
+    def _entangler(self) -> str:
+        return "cz" if "cz" in self.device.gates else "cx"
 
     def lower(self, program: Program, *, seed: int = 0) -> Circuit:
-        return lower(program, self.device, _native, seed=seed)
+        return lower_to_basis(program, self, ONE_QUBIT_GATES | {self._entangler}, seed)
 
     def write(self, circuit: Circuit, format: str) -> bytes:
         self.check_format(format)
@@ -52,27 +82,3 @@ class IBM(Target):
         if format == "qasm2":
             return qasm2(circuit, definitions=[_SX])
         return qpy(circuit) if format == "qpy" else tket(circuit)
-
-
-def _native(block: Block) -> Iterator[Gate]:
-    for g in fuse(entangle_with("cz", expand(block.gates))):
-        if g.name == "u3":
-            yield from _rotation(g.qubits[0], *g.angles)
-        else:
-            yield g
-
-
-def _rotation(qubit: int, theta: float, after: float, before: float) -> list[Gate]:
-    """A `u3` in the fewest pulses."""
-
-    def rz(angle: float) -> list[Gate]:
-        return [gate("rz", qubit, angle=wrap(angle))] if wrap(angle) else []
-
-    sx = gate("sx", qubit)
-    if theta == 0:
-        return rz(before + after)
-    if theta == pi:
-        return [*rz(before - after + pi), gate("x", qubit)]
-    if theta == pi / 2:
-        return [*rz(before - pi / 2), sx, *rz(after + pi / 2)]
-    return [*rz(before), sx, *rz(theta + pi), sx, *rz(after + pi)]

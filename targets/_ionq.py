@@ -3,27 +3,38 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import pi, tau
 from typing import ClassVar
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.device import Device
+from lccompiler._core.errors import InputError
 from lccompiler._core.gates import Gate, gate
 from lccompiler._core.program import Block, Program
 from lccompiler._core.target import Target
 from lccompiler.targets._catalog import listed, listed_device
-from lccompiler.targets._formats import tket
-from lccompiler.targets._fuse import wrap
+from lccompiler.targets._formats import qpy, tket
 from lccompiler.targets._ions import lower_for_ions, pulses
-from lccompiler.targets._qasm import unrolled
+from lccompiler.targets._qasm import braket, unrolled
+from lccompiler.targets._rebase import wrap
 
 
+@dataclass(frozen=True)
 class IonQ(Target):
     """All-to-all `gpi`, `gpi2` and `zz`. Every qubit is measured, so data stays in place."""
 
+    shots: int = field(default=1000, kw_only=True)
+    """What a job in the format `json` asks for."""
+
     name = "ionq"
-    formats: ClassVar[Mapping[str, str]] = {"json": "json", "tket": "tket.json"}
+    formats: ClassVar[Mapping[str, str]] = {
+        "json": "json",
+        "braket": "qasm",
+        "qpy": "qpy",
+        "tket": "tket.json",
+    }
 
     @classmethod
     def devices(cls) -> Sequence[str]:
@@ -34,17 +45,31 @@ class IonQ(Target):
         return listed_device(cls.name, Device(name=name, gates=frozenset({"gpi", "gpi2", "zz"})))
 
     def lower(self, program: Program, *, seed: int = 0) -> Circuit:
-        return lower_for_ions(program, self.device, _native)
+        return lower_for_ions(program, self, _native)
 
     def write(self, circuit: Circuit, format: str) -> bytes:
         self.check_format(format)
-        if format == "tket":
-            return tket(circuit)
+        writers: dict[str, Callable[[Circuit], bytes]] = {
+            "json": self._job,
+            "braket": braket,
+            "qpy": qpy,
+            "tket": tket,
+        }
+        return writers[format](circuit)
+
+    def with_shots(self, shots: int, format: str) -> Target:
+        if format != "json":
+            return super().with_shots(shots, format)
+        if type(shots) is not int or shots < 1:
+            raise InputError(f"{shots!r} is not allowed", place="--shots", remedy="Give 1 or more")
+        return replace(self, shots=shots)
+
+    def _job(self, circuit: Circuit) -> bytes:
         name = self.device.name
         job = {
             "type": "ionq.circuit.v1",
             "backend": f"qpu.{name}-1" if name in self.devices() else "simulator",
-            "shots": 1000,
+            "shots": self.shots,
             "input": {"gateset": "native", "qubits": circuit.width, "circuit": []},
         }
         head, tail = json.dumps(job).encode().split(b"[]")
@@ -58,9 +83,9 @@ def _entry(g: Gate) -> str:
     return f'\n{{"gate": "{g.name}", "target": {g.qubits[0]}, "phase": {turns}}},'
 
 
-def _native(block: Block, data: int) -> list[Gate]:
+def _native(block: Block, stateful: int) -> list[Gate]:
     """There is no Z gate, so each qubit's frame is carried along and closed at the end."""
-    rotations, owed = pulses(block, data)
+    rotations, owed = pulses(block, stateful)
     frame: dict[int, float] = {}
     gates: list[Gate] = []
 
@@ -79,7 +104,7 @@ def _native(block: Block, data: int) -> list[Gate]:
             pulse("gpi2", qubit, axis + pi / 2)
             frame[qubit] = wrap(frame.get(qubit, 0) - theta)
             pulse("gpi2", qubit, axis - pi / 2)
-    return _closed(gates, {q: wrap(owed.get(q, 0) + frame.get(q, 0)) for q in range(data)})
+    return _closed(gates, {q: wrap(owed.get(q, 0) + frame.get(q, 0)) for q in range(stateful)})
 
 
 def _closed(gates: list[Gate], owed: dict[int, float]) -> list[Gate]:

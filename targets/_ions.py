@@ -5,23 +5,27 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from math import pi
+from math import copysign, pi
 
 from lccompiler._core.circuit import Circuit
-from lccompiler._core.device import Device
 from lccompiler._core.errors import require
 from lccompiler._core.gates import Gate, expand, gate, inverse, relabel
 from lccompiler._core.logic import Product, bits
 from lccompiler._core.program import Block, Program, distinct_blocks
-from lccompiler.targets._fuse import fuse, wrap
-from lccompiler.targets._lowering import entangle_with, lower
+from lccompiler._core.target import Target
+from lccompiler.targets._lowering import lower, stateful_qubits
+from lccompiler.targets._rebase import entangle, squash, wrap
+
+_ROTATIONS = frozenset({"u3", "zz"})
+_WITH_CZ = frozenset({"h", "ry", "rz", "cz"})
 
 
 def lower_for_ions(
-    program: Program, device: Device, rebase: Callable[[Block, int], Iterable[Gate]]
+    program: Program, target: Target, to_native: Callable[[Block, int], Iterable[Gate]]
 ) -> Circuit:
-    """Lower by `rebase`, which also gets the number of data qubits, and check the angles."""
-    circuit = lower(program, device, lambda b: rebase(b, program.data), seed=0, native={"rzz"})
+    """Lower by `to_native`, which also gets the number of stateful qubits. Check the angles."""
+    stateful = stateful_qubits(program)
+    circuit = lower(program, target, lambda b: to_native(b, stateful), seed=0, native={"rzz"})
     for block in distinct_blocks(circuit.steps):
         for name, angles in {(g.name, g.angles) for g in block.core}:
             low, high = (0, pi / 2) if name == "zz" else (-pi, pi)
@@ -29,8 +33,8 @@ def lower_for_ions(
     return circuit
 
 
-def pulses(block: Block, data: int) -> tuple[list[Gate], dict[int, float]]:
-    """`block` as `zz` and `phased_x`, and the Z rotation that each data qubit is then owed.
+def pulses(block: Block, stateful: int) -> tuple[list[Gate], dict[int, float]]:
+    """`block` as `zz` and `phased_x`, and the Z rotation that each stateful qubit is then owed.
 
     A Z rotation commutes with `zz` and only turns the axes of later pulses (McKay et al.,
     arXiv:1612.00858). Ancillas end in 0, where it does nothing.
@@ -39,20 +43,20 @@ def pulses(block: Block, data: int) -> tuple[list[Gate], dict[int, float]]:
     gates = []
     # Mirroring the ZZ form, and not the CZ, leaves a qubit that is only read owing nothing.
     mirrored = Block(block.name, tuple(_with_rzz(block.core)), tuple(_with_rzz(block.compute)))
-    for g in fuse(_folded(mirrored.gates)):
+    for g in squash(_folded(mirrored.gates), _ROTATIONS):
         if g.name == "u3":
             (qubit,), (theta, after, before) = g.qubits, g.angles
             if theta:
-                axis = wrap(pi / 2 - frame[qubit] - before)
-                gates.append(Gate("phased_x", g.qubits, (theta, axis)))
+                axis = wrap(copysign(pi / 2, theta) - frame[qubit] - before)
+                gates.append(Gate("phased_x", g.qubits, (abs(theta), axis)))
             frame[qubit] = wrap(frame[qubit] + before + after)
         else:
             gates.append(g)
-    return gates, {q: angle for q, angle in sorted(frame.items()) if angle and q < data}
+    return gates, {q: angle for q, angle in sorted(frame.items()) if angle and q < stateful}
 
 
 def _with_rzz(gates: Iterable[Gate]) -> Iterator[Gate]:
-    for g in entangle_with("cz", expand(_cheaper_ands(gates), keep={"rzz"})):
+    for g in entangle(expand(_cheaper_ands(gates), keep={"rzz"}), _WITH_CZ):
         if g.name == "cz":
             yield Gate("rzz", g.qubits, (pi / 2,))
             yield from (gate("p", q, angle=-pi / 2) for q in g.qubits)

@@ -1,50 +1,80 @@
-"""The steps of lowering that all targets share."""
+"""The steps of lowering that all targets share: route, optimize, rebase, check."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
 
 from lccompiler._core.circuit import Circuit
-from lccompiler._core.device import Device
-from lccompiler._core.gates import Gate, gate
+from lccompiler._core.errors import require
+from lccompiler._core.gates import Gate, expand
 from lccompiler._core.program import Block, Program, Repeat, distinct_blocks
-from lccompiler.targets._peephole import optimize, worth_optimizing
+from lccompiler._core.target import Target
+from lccompiler.targets._convert import KNOWN_GATES, op_type, to_pytket
+from lccompiler.targets._peephole import optimize, optimize_routed, worth_optimizing
+from lccompiler.targets._rebase import rebase
 
 
 def lower(
     program: Program,
-    device: Device,
-    rebase: Callable[[Block], Iterable[Gate]],
+    target: Target,
+    to_native: Callable[[Block], Iterable[Gate]],
     *,
     seed: int,
     native: Container[str] = (),
 ) -> Circuit:
-    """Route, optimize and `rebase` each distinct block once, and check the result.
-
-    `native` names the compound gates that are one gate on the device.
-    """
+    """Lower each distinct block once. `native` names the compound gates that the device has."""
+    device = target.device
     steps, measured = program.steps, tuple(range(program.data))
     if device.coupling is not None:
         from lccompiler.targets._routing.route import route
 
-        steps, measured = route(program, device, seed)
+        stateful = replace(program, data=stateful_qubits(program))
+        steps, home = route(stateful, device, target.router, seed)
+        measured = home[: program.data]
     small = worth_optimizing(steps)
-    lowered = {
-        block: Block(block.name, tuple(rebase(optimize(block, native) if small else block)))
-        for block in distinct_blocks(steps)
-    }
+
+    def lower_block(block: Block) -> Block:
+        if small:
+            block = optimize(block, native) if device.coupling is None else optimize_routed(block)
+        return Block(block.name, tuple(to_native(block)))
+
+    lowered = {block: lower_block(block) for block in distinct_blocks(steps)}
     steps = tuple(Repeat(tuple(lowered[b] for b in blocks), times) for blocks, times in steps)
     circuit = Circuit(device, steps, measured)
-    circuit.verify()
+    check_predicates(circuit)
     return circuit
 
 
-def entangle_with(name: str, gates: Iterable[Gate]) -> Iterator[Gate]:
-    """`gates`, with every `cx` and `cz` written as the one of them that is `name`."""
-    other = "cz" if name == "cx" else "cx"
-    for g in gates:
-        if g.name == other:
-            turn = gate("h", g.qubits[1])
-            yield from (turn, Gate(name, g.qubits), turn)
-        else:
-            yield g
+def lower_to_basis(program: Program, target: Target, basis: frozenset[str], seed: int) -> Circuit:
+    """Lower to gates that pytket's rebase reaches without waste."""
+    return lower(program, target, lambda block: rebase(expand(block.gates), basis), seed=seed)
+
+
+def stateful_qubits(program: Program) -> int:
+    """How many of the lowest qubits may hold a state between blocks. The others are then in 0.
+
+    A program that needs a block to `finish` keeps work qubits entangled with its data until then.
+    """
+    keeps_work = any(block.name == "finish" for block in distinct_blocks(program.steps))
+    return program.width if keeps_work else program.data
+
+
+def check_predicates(circuit: Circuit) -> None:
+    """Raise `VerificationError` unless pytket finds that the circuit suits its device."""
+    from pytket.architecture import Architecture
+    from pytket.circuit import Node
+    from pytket.predicates import ConnectivityPredicate, GateSetPredicate
+
+    device = circuit.device
+    gates = [g for block in distinct_blocks(circuit.steps) for g in block.core]
+    # The predicates judge gate by gate, so one gate of each kind and on each pair stands for all.
+    kinds = to_pytket({g.name: g for g in gates}.values())
+    gate_set = GateSetPredicate(set(map(op_type, device.gates & KNOWN_GATES)))
+    require(gate_set.verify(kinds), f"the circuit has a gate that {device.name} lacks")
+    if device.coupling is not None:
+        pairs = to_pytket({g.qubits: g for g in gates if len(g.qubits) == 2}.values())
+        pairs.remove_blank_wires()
+        pairs.rename_units({qubit: Node(qubit.index[0]) for qubit in pairs.qubits})
+        connectivity = ConnectivityPredicate(Architecture(list(device.coupling)))
+        require(connectivity.verify(pairs), f"the circuit leaves the couplers of {device.name}")

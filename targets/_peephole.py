@@ -1,20 +1,22 @@
-"""pytket's resynthesis of each run of gates on one pair of qubits.
+"""pytket's optimizations of two-qubit gates.
 
-It stays on that pair, so a routed block keeps to its couplers.
+They add no gate on a new pair of qubits, so a routed block keeps to its couplers.
 """
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from lccompiler._core.cost import two_qubit_gates
-from lccompiler._core.gates import ELEMENTARY, Gate, expand, gate
+from lccompiler._core.gates import Gate, expand
 from lccompiler._core.program import Block, Repeat, distinct_blocks
-from lccompiler.targets._convert import from_pytket, to_pytket
-from lccompiler.targets._fuse import euler
+from lccompiler.targets._convert import gates_of, op_type, to_pytket
 
 MOST_GATES = 2000
 """The two-qubit gates that pytket gets through in about a second."""
+
+_INVERTIBLE = ("h", "x", "ry", "rz", "cx", "cz")
+"""Gates that a block's mirror can undo."""
 
 
 def worth_optimizing(steps: Sequence[Repeat]) -> bool:
@@ -30,30 +32,32 @@ def optimize(block: Block, native: Container[str]) -> Block:
     return Block(block.name, _shortest(block.core, native), _shortest(block.compute, native))
 
 
+def optimize_routed(block: Block) -> Block:
+    """`block` shortened as a whole, since its moves also meet those of its mirror."""
+    from pytket.passes import CliffordSimp, KAKDecomposition
+
+    circuit = to_pytket(block.gates)
+    resynthesize = KAKDecomposition(allow_swaps=False)
+    for rewrite in resynthesize, CliffordSimp(allow_swaps=False), resynthesize:
+        rewrite.apply(circuit)
+    if circuit.n_2qb_gates() >= two_qubit_gates(block.gates):
+        return block
+    return Block(block.name, tuple(gates_of(circuit)))
+
+
 def _shortest(gates: tuple[Gate, ...], native: Container[str]) -> tuple[Gate, ...]:
+    """Resynthesize each run of gates on one pair. Without moves, `CliffordSimp` finds no more."""
     pairs = [g.qubits for g in expand(gates, native) if len(g.qubits) == 2]
     if not _repeats_a_pair(pairs):
         return gates
-    from pytket.transform import Transform
+    from pytket.passes import AutoRebase, KAKDecomposition
 
     circuit = to_pytket(gates)
-    Transform.KAKDecomposition(allow_swaps=False).apply(circuit)
+    KAKDecomposition(allow_swaps=False).apply(circuit)
     if circuit.n_2qb_gates() >= len(pairs):
         return gates
-
-    def elementary() -> Iterator[Gate]:
-        for command in circuit.get_commands():
-            g = from_pytket(command.op, [qubit.index[0] for qubit in command.qubits])
-            if g.name in ELEMENTARY:
-                yield g
-                continue
-            (a, b), (c, d) = command.op.get_unitary().tolist()
-            root = (a * d - b * c) ** 0.5
-            theta, after, before = euler(a / root, c / root) or (0, 0, 0)
-            for name, angle in ("p", before), ("ry", theta), ("p", after):
-                yield gate(name, *g.qubits, angle=angle)
-
-    return tuple(elementary())
+    AutoRebase(set(map(op_type, _INVERTIBLE))).apply(circuit)
+    return tuple(gates_of(circuit))
 
 
 def _repeats_a_pair(pairs: Iterable[tuple[int, ...]]) -> bool:

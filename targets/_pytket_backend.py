@@ -46,8 +46,10 @@ class PytketBackend(Target):
 
     def lower(self, program: Program, *, seed: int = 0) -> Circuit:
         from pytket import OpType
-        from pytket.passes import DelayMeasures
 
+        if self.router != "auto":
+            cause, remedy = "a pytket backend routes by its own pass", "Leave it out"
+            raise InputError(cause, place="--router", remedy=remedy)
         counts = cost(program.steps)
         if counts.one_qubit_gates + counts.two_qubit_gates > limits.EMITTED_GATES:
             raise LimitError(
@@ -55,9 +57,7 @@ class PytketBackend(Target):
                 place=self.device.name,
                 remedy="Ask for fewer iterations",
             )
-        # Measuring first makes an implicit permutation harmless: the bits follow their qubits.
-        compiled = self.backend.get_compiled_circuit(to_pytket(program), self.level)
-        DelayMeasures(allow_partial=False).apply(compiled)
+        compiled = self._compile(program)
         numbers = {qubit: i for i, qubit in enumerate(self._nodes() or compiled.qubits)}
         gates, measured = [], {}
         for command in compiled.get_commands():
@@ -81,6 +81,20 @@ class PytketBackend(Target):
         exported = to_pytket(circuit)
         exported.rename_units(dict(zip(exported.qubits, self._nodes())))
         return exported
+
+    def _compile(self, program: Program) -> pytket.Circuit:
+        """Measuring first makes an implicit permutation harmless: the bits follow their qubits."""
+        from pytket.passes import DelayMeasures, RemoveBarriers
+
+        circuit = to_pytket(program, measure=False)
+        # Without a barrier, a router may measure a qubit early and then swap others through it.
+        circuit.add_barrier(circuit.qubits)
+        for qubit, bit in zip(circuit.qubits, circuit.add_c_register("c", program.data).to_list()):
+            circuit.Measure(qubit, bit)
+        compiled = self.backend.get_compiled_circuit(circuit, self.level)
+        RemoveBarriers().apply(compiled)
+        DelayMeasures(allow_partial=False).apply(compiled)
+        return compiled
 
     def _nodes(self) -> list[pytket.Qubit]:
         """The backend's qubits in our numbering, if its coupling is restricted."""

@@ -32,7 +32,7 @@ def qasm2(
         for name, qubits in registers.items()
         for bit, qubit in enumerate(qubits)
     ]
-    return _file(head, _statements(circuit.steps, "q[{}]".format, names or {}), tail)
+    return assemble(head, _statements(circuit.steps, "q[{}]".format, names or {}), tail)
 
 
 def qasm3(circuit: Circuit, *, physical: bool = False) -> bytes:
@@ -44,7 +44,14 @@ def qasm3(circuit: Circuit, *, physical: bool = False) -> bytes:
     if not physical:
         head.append(f"qubit[{circuit.width}] q;")
     tail = [f"c[{bit}] = measure {operand(qubit)};" for bit, qubit in enumerate(circuit.measured)]
-    return _file(head, _statements(circuit.steps, operand, {}), tail)
+    return assemble(head, _statements(circuit.steps, operand, {}), tail)
+
+
+def braket(circuit: Circuit) -> bytes:
+    """Amazon Braket's OpenQASM 3, in a verbatim box so that no gate is compiled again."""
+    head = ["OPENQASM 3.0;", f"bit[{len(circuit.measured)}] c;", "#pragma braket verbatim", "box {"]
+    tail = ["}", *(f"c[{bit}] = measure ${qubit};" for bit, qubit in enumerate(circuit.measured))]
+    return assemble(head, _statements(circuit.steps, "${}".format, {}), tail)
 
 
 def unrolled(steps: Sequence[Repeat], text: Callable[[Gate], str]) -> bytes:
@@ -73,6 +80,7 @@ def _real(value: float) -> str:
     return text if "." in text else text.replace("e", ".0e")
 
 
-def _file(head: Sequence[str], body: bytes, tail: Sequence[str]) -> bytes:
+def assemble(head: Sequence[str], body: bytes, tail: Sequence[str]) -> bytes:
+    """A file of the lines of `head`, then `body`, then the lines of `tail`."""
     before, after = ("".join(f"{line}\n" for line in lines).encode() for lines in (head, tail))
     return b"".join([before, body, after])

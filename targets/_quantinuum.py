@@ -12,9 +12,10 @@ from lccompiler._core.gates import Gate, gate
 from lccompiler._core.program import Block, Program
 from lccompiler._core.target import Target
 from lccompiler.targets._catalog import listed, listed_device
-from lccompiler.targets._formats import qir, tket
+from lccompiler.targets._formats import tket
 from lccompiler.targets._ions import lower_for_ions, pulses
 from lccompiler.targets._qasm import qasm2
+from lccompiler.targets._qir import qir
 
 REGISTER_BITS = 63
 _HQSLIB_NAMES = {"phased_x": "U1q", "rz": "Rz", "zz": "RZZ"}
@@ -24,6 +25,7 @@ class Quantinuum(Target):
     """All-to-all `PhasedX`, `Rz` and `ZZPhase`."""
 
     name = "quantinuum"
+    register_limit = REGISTER_BITS
     formats: ClassVar[Mapping[str, str]] = {"qasm2": "qasm", "qir": "ll", "tket": "tket.json"}
 
     @classmethod
@@ -36,7 +38,7 @@ class Quantinuum(Target):
         return listed_device(cls.name, blank)
 
     def lower(self, program: Program, *, seed: int = 0) -> Circuit:
-        return lower_for_ions(program, self.device, _native)
+        return lower_for_ions(program, self, _native)
 
     def write(self, circuit: Circuit, format: str) -> bytes:
         self.check_format(format)
@@ -46,6 +48,10 @@ class Quantinuum(Target):
             )
         return (qir if format == "qir" else tket)(circuit, REGISTER_BITS)
 
+    def choose_format(self, format: str | None) -> str:
+        """Helios takes no OpenQASM."""
+        return super().choose_format(format or ("qir" if self.device.name == "helios" else None))
+
     def price(self, circuit: Circuit, shots: int) -> float | None:
         """Hardware Quantum Credits (HQC), by the formula of Azure Quantum's pricing page."""
         gates = circuit.noisy_one_qubit_gates + 10 * cost(circuit.steps).two_qubit_gates
@@ -53,6 +59,6 @@ class Quantinuum(Target):
         return 5 + shots * (gates + 5 * prepared_and_measured) / 5000
 
 
-def _native(block: Block, data: int) -> list[Gate]:
-    gates, owed = pulses(block, data)
+def _native(block: Block, stateful: int) -> list[Gate]:
+    gates, owed = pulses(block, stateful)
     return gates + [gate("rz", qubit, angle=angle) for qubit, angle in owed.items()]

@@ -6,10 +6,63 @@ import json
 import ionq_core
 import numpy as np
 import pytket
+from helpers import PLAIN, brute_force, problem
 from ionq_core.models import CircuitJobCreationPayload
+from pytket.architecture import Architecture
+from pytket.backends.backendinfo import BackendInfo
+from pytket.extensions.qiskit import AerBackend
+from pytket.passes import AutoRebase, CXMappingPass, FullPeepholeOptimise, SequencePass
+from pytket.placement import LinePlacement
+from pytket.predicates import ConnectivityPredicate
 from pytket.qasm import circuit_from_qasm_str
 from qiskit import QuantumCircuit, qasm2, qasm3, qpy
 from qiskit.quantum_info import Statevector
+
+import lccompiler as lcc
+
+LOPSIDED = problem({"a": "123", "b": "23", "c": "134"}, ["ab", "bc", "ca"])
+SHOTS = 1000
+
+
+def lopsided(target):
+    """A search with ancillas, whose outcomes are mostly invalid if they are read backwards."""
+    return lcc.compile(LOPSIDED, target, exact=True, **PLAIN)
+
+
+def wide(target, bits):
+    """Paths of ten vertices, each with two colorings."""
+    edges = [(v, v + 1) for v in range(bits - 1) if v % 10 != 9]
+    return lcc.compile(problem(dict.fromkeys(range(bits), "12"), edges), target)
+
+
+def as_predicted(compiled, results):
+    """Whether `results` of `lopsided` succeed as they should, with every valid coloring."""
+    decoded = lcc.decode(compiled, results)
+    found = {tuple(each.coloring.values()) for each in decoded.colorings if each.valid}
+    error = abs(decoded.success_rate - compiled.summary["success_probability"])
+    return error < 1e-6 and found == brute_force(LOPSIDED)
+
+
+class CoupledAer(AerBackend):
+    """A simulator that takes only what fits a coupling map, and routes as a device does."""
+
+    gates = frozenset({pytket.OpType.U3, pytket.OpType.CX, pytket.OpType.Measure})
+
+    def __init__(self, edges):
+        super().__init__()
+        self.chip = Architecture(list(edges))
+
+    @property
+    def backend_info(self):
+        return BackendInfo("CoupledAer", None, "0", self.chip, set(self.gates))
+
+    @property
+    def required_predicates(self):
+        return [ConnectivityPredicate(self.chip)]
+
+    def default_compilation_pass(self, optimisation_level=2, *_, **__):
+        routing = CXMappingPass(self.chip, LinePlacement(self.chip), delay_measures=False)
+        return SequencePass([FullPeepholeOptimise(), routing, AutoRebase(self.gates)], strict=False)
 
 
 def from_pytket(source):
@@ -42,6 +95,18 @@ def from_ionq(text, bits):
     return circuit
 
 
+def from_braket(text):
+    """By the matrices that Braket's simulator gives its gates."""
+    from braket.default_simulator.openqasm.interpreter import Interpreter
+
+    source = Interpreter().build_circuit(text)
+    circuit = QuantumCircuit(source.num_qubits, len(source.measured_qubits))
+    for step in source.instructions:
+        circuit.unitary(step.matrix, step.targets[::-1])
+    circuit.measure(source.measured_qubits, range(circuit.num_clbits))
+    return circuit
+
+
 def read(data, format, bits=4):
     """An IonQ job does not say how many `bits` are data."""
     match format:
@@ -53,6 +118,8 @@ def read(data, format, bits=4):
             return qasm3.loads(data.decode())
         case "qpy":
             return qpy.load(io.BytesIO(data))[0]
+        case "braket":
+            return from_braket(data.decode())
         case "tket":
             return from_pytket(pytket.Circuit.from_dict(json.loads(data)))
     return from_ionq(data, bits)

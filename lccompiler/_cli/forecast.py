@@ -13,22 +13,30 @@ def forecast_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     forecast = summary["forecast"]
     if forecast is None:
         return
-    chance, guessing = forecast["success_probability"], forecast["guessing"]
-    if chance is None:
-        yield (
-            "Forecast",
-            f"{forecast['error_free']:.2g} of shots meet no error, estimated from error rates",
-        )
+    if forecast["calibrated"]:
+        yield "Calibrated", forecast["calibrated"]
+    if forecast["success_probability"] is None:
+        share = forecast["error_free"]
+        yield "Forecast", f"{share:.2g} of shots meet no error, estimated from error rates"
         return
-    yield "Forecast", f"{chance:.2g} estimated from error rates; guessing gives {guessing:.2g}"
-    if forecast["shots"]:
-        price = f", about {forecast['hqc']:.3g} HQC" if forecast["hqc"] else ""
-        yield (
-            "",
-            f"{plural(forecast['shots'], 'shot')} for a valid coloring with 99% confidence{price}",
-        )
-    if not forecast["beats_guessing"]:
+    yield from _estimate(forecast)
+    if forecast["beats_guessing"] is False:
         yield "Warning", "on this device, the circuit will not beat guessing from the lists"
+    if forecast["beats_classical"] is False:
+        yield "Warning", "on this device, the circuit will not beat the classical draw"
     if fewer := forecast["fewer_iterations"]:
         count, better = plural(fewer["iterations"], "iteration"), fewer["success_probability"]
         yield "Advice", f"{count} would give {better:.2g} under noise: use --iterations noise"
+
+
+def _estimate(forecast: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """The success, the shots that it calls for, and what a classical computer gets."""
+    guessing, classical = forecast["guessing"], forecast["classical"]
+    beside = "" if guessing is None else f"; guessing gives {guessing:.2g}"
+    yield "Forecast", f"{forecast['success_probability']:.2g} estimated from error rates{beside}"
+    if forecast["shots"]:
+        shots = plural(forecast["shots"], "shot")
+        price = f", about {forecast['hqc']:.3g} HQC" if forecast["hqc"] else ""
+        yield "", f"{shots} for a valid coloring with 99% confidence{price}"
+    if classical is not None:
+        yield "Classical", f"{classical:.2g} for a classical draw from the same preparation"

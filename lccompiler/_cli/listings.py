@@ -16,6 +16,8 @@ def targets(as_json: Json = False) -> None:
     rows = [("Target", "Qubits", "Coupling", "2q error", "Formats (the first is the default)")]
     for target in all_targets():
         device, default = target.device, target.device.name == target.devices()[0]
+        formats = list(dict.fromkeys([target.choose_format(None), *target.formats]))
+        usual = formats == list(target.formats)
         found.append(
             {
                 "target": target.name,
@@ -23,18 +25,18 @@ def targets(as_json: Json = False) -> None:
                 "default": default,
                 "qubits": device.capacity,
                 "gates": sorted(device.gates),
-                "formats": list(target.formats),
+                "formats": formats,
                 "errors": device.errors and asdict(device.errors),
                 "source": device.source,
             }
         )
         rows.append(
             (
-                f"{target.name}:{device.name}" + " (default)" * default,
+                f"{target.name}:{device.name}" + (" (default)" if default else ""),
                 str(device.capacity or "any"),
                 "all-to-all" if device.coupling is None else "sparse",
                 f"{device.errors.two_qubit:.2%}" if device.errors else "-",
-                ", ".join(target.formats) * default,
+                ", ".join(formats) if default or not usual else "",
             )
         )
     answer({"targets": found}, table(rows, right=(1, 3)), as_json)

@@ -77,24 +77,28 @@ class Compilation:
             self.problem, self.search, self.circuit, self.summary, file=file, format=format
         )
 
-    def to_bytes(self, format: str | None = None) -> bytes:
-        """The circuit file, by default in the target's first format."""
-        return self.target.write(self._unrollable(), self.target.choose_format(format))
+    def to_bytes(self, format: str | None = None, *, shots: int | None = None) -> bytes:
+        """The circuit file, in the device's default format. Only an IonQ job takes `shots`."""
+        format = self.target.choose_format(format)
+        target = self.target if shots is None else self.target.with_shots(shots, format)
+        return target.write(self._unrollable(), format)
 
-    def write(self, path: str | os.PathLike[str], format: str | None = None) -> Path:
+    def write(
+        self, path: str | os.PathLike[str], format: str | None = None, *, shots: int | None = None
+    ) -> Path:
         """Write the circuit and its manifest, and return the manifest's path."""
         path, beside = Path(path), Path(os.fspath(path) + SUFFIX)
         manifest = self.manifest(file=path.name, format=format)
-        write_atomically({path: self.to_bytes(format), beside: manifest.to_bytes()})
+        write_atomically({path: self.to_bytes(format, shots=shots), beside: manifest.to_bytes()})
         return beside
 
     def to_pytket(self) -> pytket.Circuit:
         """The device's circuit, with its measurements."""
-        return to_pytket(self._unrollable())
+        return to_pytket(self._unrollable(), register_limit=self.target.register_limit)
 
-    def to_qiskit(self) -> qiskit.QuantumCircuit:
-        """The device's circuit, with its measurements."""
-        return to_qiskit(self._unrollable())
+    def to_qiskit(self, *, native: bool = False) -> qiskit.QuantumCircuit:
+        """The device's circuit, with its measurements. For qiskit-ionq, ask for `native` gates."""
+        return to_qiskit(self._unrollable(), native=native)
 
     def preparation(self) -> Subcircuit:
         """The gates that make the space to search, as wide as `oracle()`."""

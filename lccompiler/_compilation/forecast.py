@@ -29,11 +29,18 @@ def forecast(
         "success_probability": success,
         "error_free": model.error_free(),
         "guessing": guessing,
-        "beats_guessing": None if success is None or guessing is None else success > guessing,
+        "beats_guessing": _beats(success, guessing),
+        "classical": search.valid_share,
+        "beats_classical": _beats(success, search.valid_share),
         "shots": shots,
         "hqc": target.price(circuit, shots) if shots and priced else None,
         "fewer_iterations": fewer if best < search.iterations else None,
+        "calibrated": circuit.device.calibrated or None,
     }
+
+
+def _beats(success: float | None, baseline: float | None) -> bool | None:
+    return None if success is None or baseline is None else success > baseline
 
 
 def shots_needed(success: float | None) -> int | None:

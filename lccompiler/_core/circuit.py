@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from lccompiler._core.device import Device
 from lccompiler._core.errors import require
@@ -41,11 +42,10 @@ class Circuit:
         return sum(times * counts[block] for blocks, times in self.steps for block in blocks)
 
     def registers(self, limit: int | None = None) -> dict[str, tuple[int, ...]]:
-        """The qubits read into `c`, or if it would exceed `limit` bits, into `c0`, `c1`, ..."""
-        if limit is None or len(self.measured) <= limit:
-            return {"c": self.measured} if self.measured else {}
-        starts = range(0, len(self.measured), limit)
-        return {f"c{i}": self.measured[start : start + limit] for i, start in enumerate(starts)}
+        """The qubits read into each of the registers of `register_sizes`."""
+        qubits = iter(self.measured)
+        sizes = register_sizes(len(self.measured), limit)
+        return {name: tuple(islice(qubits, size)) for name, size in sizes.items()}
 
     def verify(self) -> None:
         """Raise `VerificationError` unless the device can run the circuit."""
@@ -65,3 +65,10 @@ class Circuit:
     def __str__(self) -> str:
         head = f"circuit device={self.device.name!r} measured={list(self.measured)}"
         return "\n".join([head, *print_steps(self.steps)])
+
+
+def register_sizes(bits: int, limit: int | None) -> dict[str, int]:
+    """The register `c`, or if it would exceed `limit` bits, `c0`, `c1`, ..., low bits first."""
+    if limit is None or bits <= limit:
+        return {"c": bits} if bits else {}
+    return {f"c{i}": min(limit, bits - start) for i, start in enumerate(range(0, bits, limit))}

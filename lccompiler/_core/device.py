@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+_TYPICAL_LAYER_OVERHEAD = 0.4
+"""As a share of the two-qubit error, for a device that has no figure of its own.
+
+It is fitted to the mirror circuits of Moses et al., arXiv:2305.03828.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,6 +19,17 @@ class ErrorRates:
     one_qubit: float
     two_qubit: float
     readout: float
+    layer_overhead: float = 0.0
+    """What decay, transport and crosstalk add to `two_qubit` inside a deep circuit."""
+
+
+def stated_rates(
+    *, two_qubit: float, layer_overhead: float | None = None, **others: float
+) -> ErrorRates:
+    """The rates of a data sheet, with the typical overhead unless it states one."""
+    if layer_overhead is None:
+        layer_overhead = _TYPICAL_LAYER_OVERHEAD * two_qubit
+    return ErrorRates(two_qubit=two_qubit, layer_overhead=layer_overhead, **others)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +52,8 @@ class Device:
     errors: ErrorRates | None = None
     source: str = ""
     """Where the figures come from, and their date."""
+    calibrated: str = field(default="", compare=False)
+    """When they were measured, as `2026-04-15` or a year. Empty if that is unknown."""
 
     @property
     def capacity(self) -> int | None:
@@ -47,7 +66,8 @@ class Device:
             return 0
         if len(qubits) == 1:
             return 1.5 * self.errors.one_qubit
-        return 1.25 * (self.coupling or {}).get((min(qubits), max(qubits)), self.errors.two_qubit)
+        alone = (self.coupling or {}).get((min(qubits), max(qubits)), self.errors.two_qubit)
+        return 1.25 * (alone + self.errors.layer_overhead)
 
     def misread_chance(self, qubit: int) -> float:
         """The chance that the qubit is read wrongly."""

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.device import Device
 from lccompiler._core.errors import InputError
 from lccompiler._core.program import Program
+
+Router = Literal["auto", "pytket", "sabre", "beam"]
 
 
 @dataclass(frozen=True)
@@ -18,10 +20,14 @@ class Target(ABC):
     """A device, the lowering to its gates, and the writers of its files."""
 
     device: Device
+    router: Router = field(default="auto", kw_only=True)
+    """How `lower` routes on a device with a coupling map."""
 
     name: ClassVar[str]
     formats: ClassVar[Mapping[str, str]]
-    """The file extension of each format. The first is the default."""
+    """The file extension of each format. The first is the default, on most devices."""
+    register_limit: ClassVar[int | None] = None
+    """The most bits that one classical register may hold."""
 
     @classmethod
     @abstractmethod
@@ -44,6 +50,14 @@ class Target(ABC):
     def price(self, circuit: Circuit, shots: int) -> float | None:
         """What a job costs in the vendor's credits, or None where no formula is published."""
         return None
+
+    def with_shots(self, shots: int, format: str) -> Target:
+        """The target whose files ask for that many shots, if that format has a place for them."""
+        raise InputError(
+            f"a file in the format {format} holds no number of shots",
+            place="--shots",
+            remedy="Give it when you submit the job",
+        )
 
     def check_format(self, format: str) -> None:
         """Raise `InputError` unless `format` is one of `formats`."""

@@ -5,13 +5,21 @@ from __future__ import annotations
 import os
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import Any, Protocol
 
 from lccompiler._core.errors import InputError
 from lccompiler._core.pipeline import AnyPass, Pass
 from lccompiler._core.target import Target
 
-TargetSpec = str | os.PathLike[str] | Target
+
+class QiskitBackend(Protocol):
+    """A Qiskit `BackendV2` or `Target`, named by what they share so that Qiskit need not load."""
+
+    @property
+    def operation_names(self) -> Any: ...
+
+
+TargetSpec = str | os.PathLike[str] | Target | QiskitBackend
 _TARGETS, _PASSES = "lccompiler.targets", "lccompiler.passes"
 
 
@@ -28,9 +36,11 @@ def target_class(name: str) -> type[Target]:
 
 
 def find_target(spec: TargetSpec) -> Target:
-    """The target for `ionq`, `ibm:fez` or `my-device.yaml`."""
+    """The target for `ionq`, `ibm:fez`, `my-device.yaml`, or a backend of Qiskit or pytket."""
     if isinstance(spec, Target):
         return spec
+    if not isinstance(spec, str | os.PathLike):
+        return _backend_target(spec)
     text = os.fspath(spec)
     if text.lower().endswith((".yaml", ".yml", ".json")):
         from lccompiler._readers.device import load_device_file
@@ -39,6 +49,17 @@ def find_target(spec: TargetSpec) -> Target:
     name, _, device = text.lower().partition(":")
     kind = target_class(name)
     return kind(kind.load_device(device or kind.devices()[0]))
+
+
+def _backend_target(backend: Any) -> Target:
+    from lccompiler.targets import IBM, PytketBackend
+
+    if hasattr(backend, "operation_names"):
+        return IBM.from_backend(backend)
+    if hasattr(backend, "get_compiled_circuit"):
+        return PytketBackend(backend)
+    remedy = "Give a name such as 'ibm:fez', a device file, or a backend of Qiskit or pytket"
+    raise InputError(f"a {type(backend).__name__} is no target", place="target", remedy=remedy)
 
 
 def pass_names() -> list[str]:

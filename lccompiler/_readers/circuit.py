@@ -11,12 +11,15 @@ from math import pi, tau
 from qiskit import QuantumCircuit, qasm2, qpy
 from qiskit.circuit.library import RGate, RZGate, RZZGate
 
-from lccompiler._core.errors import InputError, LccError, extra
+from lccompiler._core.errors import InputError, LccError
 from lccompiler._readers.text import decode
 from lccompiler._results.manifest import Manifest
 
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _HQSLIB = {"U1q": "r", "Rz": "rz", "RZZ": "rzz"}
+_PULSE = qasm2.CustomInstruction("r", 2, 1, RGate, builtin=True)
+_VERBATIM = re.compile(r"#pragma braket verbatim\s*box\s*\{([^}]*)\}")
+_BRAKET = {"gpi": "r(pi, ", "gpi2": "r(pi/2, ", "zz": "rzz("}
 _QASM3 = {
     r"OPENQASM\s+3(\.0)?": "OPENQASM 2.0",
     r"stdgates\.inc": "qelib1.inc",
@@ -61,18 +64,33 @@ def _qasm2(text: str, manifest: Manifest) -> QuantumCircuit:
     if gates:
         text = re.sub(r"\b(U1q|Rz|RZZ)\b", lambda name: _HQSLIB[name[0]], text)
         text = text.replace('"hqslib1.inc"', '"qelib1.inc"')
-        gates.append(qasm2.CustomInstruction("r", 2, 1, RGate, builtin=True))
+        gates.append(_PULSE)
     return qasm2.loads(text, include_path=(), custom_instructions=gates)
 
 
-def _qasm3(text: str, manifest: Manifest) -> QuantumCircuit:
+def _qasm3(text: str, manifest: Manifest, *more: qasm2.CustomInstruction) -> QuantumCircuit:
     """By way of OpenQASM 2, whose parser in Qiskit is over a hundred times as fast."""
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    text = _without_comments(text)
     if physical := set(re.findall(r"\$(\d+)", text)):
         text = text.replace(";", f"; qreg q[{max(map(int, physical)) + 1}];", 1)
     for pattern, replacement in _QASM3.items():
         text = re.sub(pattern, replacement, text)
-    return qasm2.loads(text, include_path=(), custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+    gates = [*qasm2.LEGACY_CUSTOM_INSTRUCTIONS, *more]
+    return qasm2.loads(text, include_path=(), custom_instructions=gates)
+
+
+def _braket(text: str, manifest: Manifest) -> QuantumCircuit:
+    """The verbatim box as plain OpenQASM 3, with IonQ's gates under Qiskit's names."""
+    text, boxes = _VERBATIM.subn(lambda box: "\n" + box[1], _without_comments(text))
+    if boxes != 1:
+        raise ValueError("it needs one verbatim box")
+    for theirs, standard in _BRAKET.items():
+        text = re.sub(rf"\b{theirs}\s*\(", standard, text)
+    return _qasm3(text, manifest, _PULSE)
+
+
+def _without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
 
 
 def _ionq(text: str, manifest: Manifest) -> QuantumCircuit:
@@ -110,8 +128,7 @@ def _tket(text: str, manifest: Manifest) -> QuantumCircuit:
 
 
 def _qir(text: str, manifest: Manifest) -> QuantumCircuit:
-    with extra("qir", "the format qir"):
-        import pyqir
+    import pyqir
 
     gates = {"rxy": RGate, "rz": RZGate, "rzz": RZZGate}
     module = pyqir.Module.from_ir(pyqir.Context(), text)
@@ -133,6 +150,7 @@ def _qir(text: str, manifest: Manifest) -> QuantumCircuit:
 _PARSERS: dict[str, Callable[[str, Manifest], QuantumCircuit]] = {
     "qasm2": _qasm2,
     "qasm3": _qasm3,
+    "braket": _braket,
     "json": _ionq,
     "tket": _tket,
     "qir": _qir,

@@ -6,18 +6,30 @@ import re
 from dataclasses import fields, replace
 from pathlib import Path
 
-from lccompiler._core.device import Device, ErrorRates
+from lccompiler._core.device import Device, ErrorRates, stated_rates
 from lccompiler._core.errors import InputError, LimitError
 from lccompiler._core.target import Target
 from lccompiler._readers.text import FilePath, quote
 from lccompiler._readers.tree import Node, read_tree
 from lccompiler.targets import IBM, Generic, IonQ, Quantinuum
+from lccompiler.targets._calibration import ENTANGLERS, ONE_QUBIT_GATES
 
 MOST_COUPLED_QUBITS = 1024
 
-_KEYS = ("name", "vendor", "qubits", "coupling", "errors", "source")
+_KEYS = (
+    "name",
+    "vendor",
+    "qubits",
+    "entangler",
+    "coupling",
+    "readout",
+    "errors",
+    "source",
+    "calibrated",
+)
 _VENDORS = {kind.name: kind for kind in (Generic, IBM, IonQ, Quantinuum)}
 _RATES = [field.name for field in fields(ErrorRates)]
+_NEEDED_RATES = ["one_qubit", "two_qubit", "readout"]
 
 
 def load_device_file(path: FilePath) -> Target:
@@ -34,11 +46,14 @@ def load_device_file(path: FilePath) -> Target:
     device = Device(
         name=("name" in entries and entries["name"].text("name")) or Path(path).stem,
         qubits=_whole(entries["qubits"], "qubits", 1, 10**9),
-        gates=model.gates,
+        gates=_gates(entries["entangler"], kind) if "entangler" in entries else model.gates,
         virtual=model.virtual,
         errors=_errors(entries["errors"]) if "errors" in entries else None,
         source=entries["source"].text("source") if "source" in entries else Path(path).name,
+        calibrated=entries["calibrated"].text("calibrated") if "calibrated" in entries else "",
     )
+    if "readout" in entries:
+        device = replace(device, readout=_readout(entries["readout"], device))
     if "coupling" not in entries:
         return kind(device)
     if kind in (IonQ, Quantinuum):
@@ -55,8 +70,27 @@ def _need(node: Node, entries: dict[str, Node], keys: list[str]) -> None:
 
 def _errors(node: Node) -> ErrorRates:
     entries = node.fields("errors", _RATES)
-    _need(node, entries, _RATES)
-    return ErrorRates(**{key: _rate(entries[key], key) for key in _RATES})
+    _need(node, entries, _NEEDED_RATES)
+    return stated_rates(**{key: _rate(entry, key) for key, entry in entries.items()})
+
+
+def _gates(entangler: Node, kind: type[Target]) -> frozenset[str]:
+    name = entangler.text("entangler")
+    if kind is not IBM or name not in ENTANGLERS:
+        cause, remedy = f"the entangler cannot be {quote(name)}", "Only ibm has a choice: cz or cx"
+        raise InputError(cause, place=entangler.place, remedy=remedy)
+    return ONE_QUBIT_GATES | {name}
+
+
+def _readout(node: Node, device: Device) -> dict[int, float]:
+    errors: dict[int, float] = {}
+    for entry in node.sequence("readout"):
+        parts = entry.sequence("a qubit's readout")
+        if len(parts) != 2 or (qubit := _qubit(parts[0], device)) in errors:
+            cause, remedy = "a qubit has one readout error", "Write [qubit, error], once for each"
+            raise InputError(cause, place=entry.place, remedy=remedy)
+        errors[qubit] = _rate(parts[1], "a readout error")
+    return errors
 
 
 def _coupling(node: Node, device: Device) -> dict[tuple[int, int], float]:
@@ -67,7 +101,7 @@ def _coupling(node: Node, device: Device) -> dict[tuple[int, int], float]:
     coupling: dict[tuple[int, int], float] = {}
     for entry in node.sequence("coupling"):
         parts = entry.sequence("a coupler")
-        ends = {_whole(end, "a qubit", 0, (device.qubits or 0) - 1) for end in parts[:2]}
+        ends = {_qubit(end, device) for end in parts[:2]}
         if len(ends) != 2 or len(parts) > 3:
             cause, remedy = "a coupler joins two qubits", "Write [a, b] or [a, b, error]"
             raise InputError(cause, place=entry.place, remedy=remedy)
@@ -84,6 +118,10 @@ def _coupling(node: Node, device: Device) -> dict[tuple[int, int], float]:
         cause = "the working couplers do not form one connected piece"
         raise InputError(cause, place=node.place, remedy="List the piece that lcc is to use")
     return working
+
+
+def _qubit(node: Node, device: Device) -> int:
+    return _whole(node, "a qubit", 0, (device.qubits or 0) - 1)
 
 
 def _whole(node: Node, what: str, least: int, most: int) -> int:

@@ -18,7 +18,12 @@ _KEPT_BY_SEARCH = 0.2
 """The share of its lead over random bits that a shot keeps through one error. An iteration spreads
 the error over all qubits. Both are fitted to noisy simulations of small random problems."""
 
+_RUN_ONCE = frozenset({"prepare", "finish"})
+"""The blocks that belong to no iteration."""
+
 _MOST_TRIED = 200
+"""Under noise the best search is short, so only this many numbers of iterations are compared."""
+
 _HOPELESS = 10**9
 """More repeats change nothing, and could overflow a float."""
 
@@ -30,7 +35,14 @@ class NoiseModel:
         device = circuit.device
         self._search = search
         faults = {block: _faults(block, device) for block in distinct_blocks(circuit.steps)}
-        self._steps = [(sum(map(faults.__getitem__, bs)), times) for bs, times in circuit.steps]
+        self._fixed_faults = 0.0
+        self._loops: list[tuple[float, int]] = []
+        for blocks, times in circuit.steps:
+            each_time = sum(faults[block] for block in blocks)
+            if _RUN_ONCE.issuperset(block.name for block in blocks):
+                self._fixed_faults += each_time * times
+            else:
+                self._loops.append((each_time, times))
         self._misreads = sum(map(device.misread_chance, circuit.measured))
 
     def error_free(self) -> float:
@@ -40,10 +52,11 @@ class NoiseModel:
     def success(self, most_iterations: int | None = None) -> float | None:
         """The chance of a valid coloring, if the search were cut short at `most_iterations`."""
         search = self._search if most_iterations is None else trimmed(self._search, most_iterations)
-        if search.success is None or search.solutions is None:
+        if search.success is None:
             return None
         faults = self._gate_faults(_HOPELESS if most_iterations is None else most_iterations)
-        random_bits = search.solutions / 2**search.width
+        # Without a count of the colorings, random bits are taken never to give one.
+        random_bits = (search.solutions or 0) / 2**search.width
         faults += self._misreads
         return noisy_success(search.success, random_bits, faults, searches=search.iterations > 0)
 
@@ -54,8 +67,8 @@ class NoiseModel:
         return max(tries, key=lambda iterations: self.success(iterations) or 0)
 
     def _gate_faults(self, most_iterations: int) -> float:
-        (prepare, _), *loops = self._steps
-        return prepare + sum(f * min(times, most_iterations, _HOPELESS) for f, times in loops)
+        most = min(most_iterations, _HOPELESS)
+        return self._fixed_faults + sum(faults * min(times, most) for faults, times in self._loops)
 
 
 def noisy_success(ideal: float, random_bits: float, faults: float, *, searches: bool) -> float:

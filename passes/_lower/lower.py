@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
 
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.errors import LimitError
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Program
-from lccompiler._core.target import Target
+from lccompiler._core.target import Router, Target
 
 
 @dataclass(frozen=True)
 class Lower(Pass[Program, Circuit]):
-    """Optimize, route and rebase for `target`, if the program fits it and `max_qubits`."""
+    """Route, optimize and rebase for `target`, if the program fits it and `max_qubits`."""
 
     target: Target
     max_qubits: int | None = field(default=None, kw_only=True)
-    router: Literal["auto", "pytket", "sabre", "beam"] = field(default="auto", kw_only=True)
+    router: Router = field(default="auto", kw_only=True)
     seed: int = field(default=0, kw_only=True)
 
     name = "lower"
@@ -33,4 +32,5 @@ class Lower(Pass[Program, Circuit]):
                     place=place,
                     remedy="Allow more qubits, try --reduce full, or see `lcc estimate`",
                 )
-        return self.target.lower(program, seed=self.seed)
+        target = self.target if self.router == "auto" else replace(self.target, router=self.router)
+        return target.lower(program, seed=self.seed)

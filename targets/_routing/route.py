@@ -4,21 +4,29 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from math import inf
 
 from lccompiler._core.device import Device
 from lccompiler._core.errors import LimitError
 from lccompiler._core.gates import inverse
 from lccompiler._core.program import Block, Program, Repeat
+from lccompiler._core.target import Router
 from lccompiler.targets._routing.chip import Chip
 from lccompiler.targets._routing.moves import Routing, spell
-from lccompiler.targets._routing.search import THOROUGH, search, size
+from lccompiler.targets._routing.search import search, size
 
-SEARCHABLE = 2000
-"""The size past which only SABRE is quick enough."""
+TRIED_UP_TO: dict[Router, float] = {"beam": 2000, "sabre": inf, "pytket": 50}
+"""The most two-qubit gates that `auto` gives each router.
+
+Past its bound the beam takes too long, and pytket's router is both slow and far behind.
+"""
+
+_MOST_FOR_PYTKET = 2000
+"""Even when it is asked for. More would take it many minutes."""
 
 
 def route(
-    program: Program, device: Device, seed: int
+    program: Program, device: Device, router: Router, seed: int
 ) -> tuple[tuple[Repeat, ...], tuple[int, ...]]:
     """The steps of `program` on coupled physical qubits, and where its data is at the end."""
     chip = Chip(device)
@@ -57,19 +65,33 @@ def route(
         readout = sum(int(chip.readout[chip.cells[q]]) for q in measured)
         return readout + sum(n * _price(done[block], chip) for block, n in runs.items())
 
-    done, measured = min(map(finish, _routings(program, weights, chip, seed % 2**32)), key=error)
+    done, measured = min(
+        map(finish, _routings(program, weights, chip, router, seed % 2**32)), key=error
+    )
     return tuple(Repeat(tuple(done[b] for b in bs), n) for bs, n in program.steps), measured
 
 
 def _routings(
-    program: Program, weights: Mapping[Block, int], chip: Chip, seed: int
+    program: Program, weights: Mapping[Block, int], chip: Chip, router: Router, seed: int
 ) -> Iterator[Routing]:
-    if size(weights) <= SEARCHABLE:
+    routers = _worth_trying(size(weights)) if router == "auto" else [router]
+    if "beam" in routers:
         yield from search(weights, program.data, chip, seed)
-    if size(weights) > min(THOROUGH, SEARCHABLE):
+    if "pytket" in routers:
+        from lccompiler.targets._routing.tket import lexiroute
+
+        if size(weights) > _MOST_FOR_PYTKET:
+            cause = f"pytket routes up to {_MOST_FOR_PYTKET:,} gates, not {size(weights):,}"
+            raise LimitError(cause, place="--router", remedy="Choose auto or sabre")
+        yield lexiroute(program, weights, chip)
+    if "sabre" in routers:
         from lccompiler.targets._routing.sabre import sabre
 
         yield sabre(program, weights, chip, seed)
+
+
+def _worth_trying(gates: int) -> list[Router]:
+    return [router for router, most in TRIED_UP_TO.items() if gates <= most]
 
 
 def _price(block: Block, chip: Chip) -> int:

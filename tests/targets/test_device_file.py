@@ -68,6 +68,9 @@ def test_no_text_of_the_file_enters_a_circuit(load, vendor):
         ("qubits: 3\ncoupling: []", "one connected piece"),
         ("qubits: 4\ncoupling: [[0, 1], [2, 3]]", "one connected piece"),
         ("qubits: 3\nerrors: {two_qubit: 0.1}", "`one_qubit` is missing"),
+        ("qubits: 3\nreadout: [[0, 0.1], [0, 0.2]]", "one readout error"),
+        ("qubits: 3\nreadout: [[3, 0.1]]", "a qubit cannot be"),
+        ("qubits: 3\nvendor: ibm\nentangler: ecr", ":3: the entangler cannot be"),
     ],
 )
 def test_faults_are_placed_and_explained(load, text, message):

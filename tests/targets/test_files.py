@@ -1,6 +1,5 @@
 """Each file, read back by another toolkit, gives the distribution of its program."""
 
-import sys
 from math import pi
 
 import pytest
@@ -8,6 +7,7 @@ import qir_qis
 from pytket.qasm import circuit_from_qasm_str
 from toolkits import outcomes, read
 
+from lccompiler._core.circuit import Circuit
 from lccompiler._core.cost import cost
 from lccompiler._core.errors import InputError
 from lccompiler._core.gates import Gate, gate
@@ -88,8 +88,8 @@ def test_unknown_formats_and_devices_are_named(kind):
 
 
 def test_a_tiny_angle_is_strict_qasm():
-    program = Program(1, 1, (Repeat((Block("nudge", (gate("p", 0, angle=1e-7),)),)),))
-    loaded = read(emit(default(Generic), program, "qasm2"), "qasm2")
+    target, nudge = default(Generic), Block("nudge", (Gate("u3", (0,), (0, 0, 1e-7)),))
+    loaded = read(target.write(Circuit(target.device, (Repeat((nudge,)),), (0,)), "qasm2"), "qasm2")
     assert loaded.data[0].params[2] == pytest.approx(1e-7)
 
 
@@ -135,9 +135,3 @@ def test_helios_splits_a_wide_register_and_passes_qir_qis():
     bitcode = qir_qis.qir_ll_to_bc(target.write(circuit, "qir").decode())
     qir_qis.validate_qir(bitcode)
     assert qir_qis.get_entry_attributes(bitcode)["required_num_qubits"] == "70"
-
-
-def test_qir_names_its_missing_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pytket.qir.conversion.api", None)
-    with pytest.raises(InputError, match=r"lccompiler\[qir\]"):
-        emit(default(Quantinuum), Program(1, 1, ()), "qir")

@@ -5,18 +5,21 @@ import subprocess
 import sys
 from itertools import pairwise
 from math import pi
+from pathlib import Path
 
 import pytest
+from helpers import benchmark_path
 from toolkits import outcomes
 
+from lccompiler._core.circuit import Circuit
 from lccompiler._core.cost import cost
 from lccompiler._core.device import Device
-from lccompiler._core.errors import LimitError
+from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._core.gates import Gate, gate
 from lccompiler._core.logic import Parity
 from lccompiler._core.program import Block, Program, Repeat, unroll
-from lccompiler.targets import Generic
-from lccompiler.targets._routing import route
+from lccompiler.targets import Generic, IonQ, Quantinuum, to_qiskit
+from lccompiler.targets._lowering import check_predicates
 
 LINE = list(pairwise(range(7)))
 RING = [*pairwise(range(11)), (0, 10), (3, 11), (11, 12), (8, 12)]
@@ -24,11 +27,12 @@ GRID = [(q, q + 1) for q in range(12) if q % 4 < 3] + [(q, q + 4) for q in range
 BOTH = (Parity(1), Parity(2))
 
 
-def chip(edges, errors=None):
+def chip(edges, errors=None, router="beam"):
     coupling = dict.fromkeys(edges, 0.002) | (errors or {})
     width = max(map(max, edges)) + 1
     return Generic(
-        Device(name="chip", qubits=width, gates=frozenset({"u3", "cx"}), coupling=coupling)
+        Device(name="chip", qubits=width, gates=frozenset({"u3", "cx"}), coupling=coupling),
+        router=router,
     )
 
 
@@ -51,9 +55,54 @@ def test_the_search_keeps_the_distribution(seed, hasty, check, random_program):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_sabre_keeps_the_distribution(seed, monkeypatch, check, random_program):
-    monkeypatch.setattr(route, "SEARCHABLE", 0)
-    check(chip([LINE, RING, GRID][seed]), random_program(seed))
+@pytest.mark.parametrize("router", ["sabre", "pytket"])
+def test_the_other_routers_keep_the_distribution(router, seed, check, random_program):
+    check(chip([LINE, RING, GRID][seed], router=router), random_program(seed))
+
+
+def with_work_qubits(program):
+    """Qubits 2 and 3 are no longer measured, but they still carry a state from block to block."""
+    finish = Block("finish", (gate("cx", 3, 0), gate("h", 2), gate("cx", 2, 1)))
+    return Program(program.width, 2, (*program.steps, Repeat((finish,))))
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("router", ["beam", "sabre", "pytket"])
+def test_work_qubits_keep_their_state(router, seed, hasty, check, random_program):
+    check(chip([RING, GRID][seed], router=router), with_work_qubits(random_program(seed)))
+
+
+@pytest.mark.parametrize("kind", [IonQ, Quantinuum])
+def test_work_qubits_keep_their_phase_on_ions(kind, random_program, expected):
+    program = with_work_qubits(random_program(0))
+    circuit = kind(kind.load_device(kind.devices()[0])).lower(program)
+    assert outcomes(to_qiskit(circuit)) == pytest.approx(expected(program), abs=1e-8)
+
+
+def test_the_flag_chooses_the_router_and_auto_keeps_the_best(cli, hasty):
+    Path("line.yaml").write_text(f"qubits: 12\ncoupling: {[[q, q + 1] for q in range(11)]}")
+    flags = "--target", "line.yaml", "--space", "product", "--json"
+    gates = {}
+    for router in "auto", "beam", "sabre", "pytket":
+        ran = cli("compile", benchmark_path("k3_3"), *flags, "--router", router, "-o", router)
+        gates[router] = ran.json["two_qubit_gates"]
+        assert cli("verify", router).code == 0
+    assert len({Path(router).read_bytes() for router in gates}) == 3
+    assert gates["auto"] == min(gates.values())
+
+
+def test_pytket_refuses_what_would_take_it_too_long():
+    block = Block("long", (gate("cx", 0, 1), gate("cx", 1, 2)) * 1001)
+    with pytest.raises(LimitError, match="auto or sabre"):
+        chip(LINE, router="pytket").lower(Program(3, 3, (Repeat((block,)),)))
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"), [(gate("cx", 0, 2), "couplers"), (gate("h", 0), "lacks")]
+)
+def test_pytkets_predicates_catch_a_wrong_lowering(fault, words):
+    with pytest.raises(VerificationError, match=words):
+        check_predicates(Circuit(chip(LINE).device, (Repeat((Block("b", (fault,)),)),), ()))
 
 
 @pytest.mark.parametrize(
@@ -97,12 +146,11 @@ import hashlib
 from lccompiler._core.gates import gate
 from lccompiler._core.program import Block, Program, Repeat
 from lccompiler.targets import IBM
-from lccompiler.targets._routing import route
 
 half = tuple(gate("mcx", q, (q + 1) % 6, (q + 3) % 6) for q in range(4))
 program = Program(6, 6, (Repeat((Block("oracle", (gate("cz", 0, 5),), half),), 2),))
-target = IBM(IBM.load_device("fez"))
-for route.SEARCHABLE in route.SEARCHABLE, 0:
+for router in "beam", "sabre", "pytket":
+    target = IBM(IBM.load_device("fez"), router=router)
     circuit = target.lower(program)
     print([hashlib.sha256(target.write(circuit, f)).hexdigest() for f in target.formats])
 """
