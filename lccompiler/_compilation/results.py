@@ -7,23 +7,42 @@ from typing import Any
 
 from lccompiler._compilation.compilation import Compilation
 from lccompiler._readers.manifest import load_manifest
-from lccompiler._readers.results import read_results
-from lccompiler._readers.text import FilePath
+from lccompiler._readers.result_shapes import BitOrder
+from lccompiler._readers.results import Results, opposite, read_results
+from lccompiler._readers.text import FilePath, warn
 from lccompiler._results.decode import Decoded, decode_outcomes
 from lccompiler._results.manifest import Manifest
 
 Compiled = Compilation | Manifest | FilePath
 """A path is that of a manifest, or of the circuit file beside one."""
 
+_FAR_BETTER = 3
+_NOTICEABLE = 0.02
+"""The other bit order is pointed out if it multiplies the success by one, and adds the other."""
 
-def decode(compiled: Compiled, results: Any) -> Decoded:
+
+def decode(compiled: Compiled, results: Any, *, bit_order: BitOrder | None = None) -> Decoded:
     """The colorings in `results`, each checked against the original problem.
 
-    `results` is a JSON file, a mapping from outcome to count or probability, a pytket
-    `BackendResult` or a Qiskit result. Those that do not fit the circuit raise `InputError`.
+    `results` is a file, a mapping from outcome to count or probability, or a result of pytket,
+    Qiskit, Braket, Cirq or Helios. Those that do not fit the circuit raise `InputError`.
+    `bit_order` says whether a bare table has `c[0]` rightmost (`little`) or leftmost (`big`).
     """
     manifest = as_manifest(compiled)
-    return decode_outcomes(manifest, read_results(results, manifest))
+    read = read_results(results, manifest, bit_order)
+    decoded = decode_outcomes(manifest, read.weights)
+    _doubt_the_order(manifest, read, decoded.success_rate)
+    return decoded
+
+
+def _doubt_the_order(manifest: Manifest, read: Results, success: float) -> None:
+    suspicious = max(_FAR_BETTER * success, success + _NOTICEABLE)
+    if read.other_way is None or suspicious > 1:
+        return
+    if (other := decode_outcomes(manifest, read.other_way).success_rate) >= suspicious:
+        cause = f"in the other bit order the success would be {other:.3g}, not {success:.3g}"
+        remedy = f"If that is your tool's order, pass --bit-order {opposite(read.order)}"
+        warn(cause, place=read.source, remedy=remedy)
 
 
 def as_manifest(compiled: Compiled) -> Manifest:

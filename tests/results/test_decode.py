@@ -13,6 +13,11 @@ import lccompiler as lcc
 PAIR = problem({"v10": "123", "v2": "23"}, [("v10", "v2")])
 SHOTS = [0, 0, 1], [1, 0, 0], [0, 0, 1], [0, 0, 1]
 STORED = ROOT / "tests/results/stored"
+CIRQ_RECORD = {"packed_digits": "3090", "binary": True, "dtype": "int8", "shape": [4, 1, 3]}
+
+
+def printed(*outcomes):
+    return "".join(f"START\nOUTPUT\tINT\t{n}\tc\nEND\t0\n" for n in outcomes)
 
 
 def written(target="generic"):
@@ -20,9 +25,9 @@ def written(target="generic"):
     return lcc.compile(PAIR, target, method="mukherjee", **PLAIN).write("pair")
 
 
-def decode(cli, results, target="generic"):
+def decode(cli, results, target="generic", *flags):
     Path("results.json").write_text(results if isinstance(results, str) else json.dumps(results))
-    return cli("decode", written(target), "results.json", "--json")
+    return cli("decode", written(target), "results.json", "--json", *flags)
 
 
 @pytest.mark.parametrize(
@@ -40,6 +45,16 @@ def decode(cli, results, target="generic"):
         ("ionq", ["4", "1", "4", "4"]),
         ("ionq", {"histogram": {"registers": {"output_all": {"100": 1, "001": 3}}}}),
         ("ionq", {"shots": [{"registers": {"output_all": bits}} for bits in SHOTS]}),
+        ("ionq", {"output_all": {"100": 1, "001": 3}}),
+        ("ionq", {"measurements": SHOTS, "measuredQubits": [0, 1, 2]}),
+        ("ionq", {"measurements": [shot[::-1] for shot in SHOTS], "measuredQubits": [2, 1, 0]}),
+        ("ionq", {"measurementProbabilities": {"100": 0.25, "001": 0.75}}),
+        ("ionq", {"measurement_counts": {"100": 1, "001": 3}}),
+        ("generic", {"cirq_type": "ResultDict", "records": {"m": CIRQ_RECORD}}),
+        ("quantinuum", [[["c", n]] for n in (4, 1, 4, 4)]),
+        ("quantinuum", [[["c", bits]] for bits in SHOTS]),
+        ("quantinuum", printed(4, 1, 4, 4)),
+        ("quantinuum", {"results": printed(4, 1, 4, 4)}),
     ],
 )
 def test_every_form_says_the_same(cli, target, results):
@@ -49,6 +64,35 @@ def test_every_form_says_the_same(cli, target, results):
         {"coloring": {"v10": "1", "v2": "3"}, "valid": True, "share": 0.75},
         {"coloring": {"v10": "2", "v2": "2"}, "valid": False, "share": 0.25},
     ]
+
+
+@pytest.mark.parametrize("target", ["generic", "ionq"])
+@pytest.mark.parametrize("table", [{"100": 1, "001": 3}, {"4": 1, "1": 3}, {"0x4": 1, "0x1": 3}])
+def test_the_bit_order_settles_a_bare_table(cli, target, table):
+    ran = decode(cli, table, target, "--bit-order", "big")
+    assert (ran.json["success_rate"], ran.err) == (0.75, "")
+    assert decode(cli, table, target, "--bit-order", "little").json["success_rate"] == 0.25
+
+
+def test_a_better_order_is_pointed_out_and_never_taken(cli):
+    ran = decode(cli, {"001": 9, "100": 1})
+    assert ran.json["success_rate"] == pytest.approx(0.1)
+    assert "would be 0.9, not 0.1" in ran.err
+    assert "--bit-order big" in ran.err
+    assert decode(cli, {"001": 5, "100": 4}).err == ""
+    assert decode(cli, {"measurement_counts": {"100": 9, "001": 1}}).err == ""
+
+
+def test_the_bit_order_yields_to_a_known_form(cli):
+    ran = decode(cli, {"measurements": SHOTS}, "generic", "--bit-order", "little")
+    assert ran.json["success_rate"] == 0.75
+    assert "has no effect" in ran.err
+
+
+def test_failed_shots_are_left_out_aloud(cli):
+    ran = decode(cli, printed(4) + "START\nEND\t1\n", "quantinuum")
+    assert ran.json["success_rate"] == 1
+    assert "left out 1 of the shots" in ran.err
 
 
 def test_an_unused_code_is_invalid(cli):
@@ -71,6 +115,13 @@ def test_an_unused_code_is_invalid(cli):
         ("generic", {"format_version": 1}, "is a manifest"),
         ("generic", '{"001": 1, "001": 2}', "001"),
         ("generic", '{"001": ', "JSON"),
+        ("quantinuum", printed(8), "no register c of 3 bits"),
+        ("quantinuum", [[["d", 1]]], "no register c of 3 bits"),
+        ("quantinuum", printed(1) + "START\n", "has no `END`"),
+        ("quantinuum", printed(1) + "OUTPUT\tINT\t1\tc", ":4"),
+        ("ionq", {"measurements": [[0, 1]]}, "has 2 bits"),
+        ("ionq", {"measurements": [[0, 1, 2]]}, "not an outcome"),
+        ("generic", {"cirq_type": "ResultDict", "records": {"m": {}}}, "damaged"),
     ],
 )
 def test_results_that_do_not_fit_are_refused(cli, target, results, words):

@@ -66,8 +66,8 @@ def test_a_local_ibm_sampler(cli):
     result = sampler.run([qasm3.load("radios.qasm")], shots=200).result()
     direct = lcc.decode(manifest, result)
     assert direct.success_rate > 0.85
-    result.metadata.clear()  # That of a local run is not serializable.
-    for saved in json.dumps(result, cls=RuntimeEncoder), json.dumps(result[0].data.c.get_counts()):
+    (first,) = result
+    for saved in json.dumps(first, cls=RuntimeEncoder), json.dumps(first.data.c.get_counts()):
         Path("results.json").write_text(saved)
         assert lcc.decode(manifest, "results.json") == direct
 
