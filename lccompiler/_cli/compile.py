@@ -1,6 +1,7 @@
 """`lcc compile`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,11 +9,13 @@ from typer import Option
 
 from lccompiler._cli.console import answer, infeasible_is_an_answer, progress, say
 from lccompiler._cli.flags import Compiling, File, Format, Json, Reading, TargetName, with_groups
+from lccompiler._cli.overwriting import companions, protect_inputs
 from lccompiler._core.errors import InputError
 
 if TYPE_CHECKING:
     from lccompiler._compilation.compilation import Compilation
     from lccompiler._core.pipeline import Stage
+    from lccompiler._core.target import Target
 
 
 @with_groups
@@ -25,6 +28,9 @@ def compile(
         Option("--output", "-o", metavar="OUT", help="The circuit file, or - for standard output."),
     ] = None,
     format: Format = None,
+    shots: Annotated[
+        int | None, Option(metavar="N", min=1, help="The shots that an IonQ job asks for (1000).")
+    ] = None,
     as_json: Json = False,
     reading: Reading,
     compiling: Compiling,
@@ -37,12 +43,22 @@ def compile(
 ) -> None:
     """Compile a problem to a circuit file and its manifest."""
     from lccompiler._cli.report import describe
+    from lccompiler._pipelines.registry import find_target
+    from lccompiler._results.manifest import SUFFIX
 
     if output == "-" and as_json:
         cause = "the circuit and the JSON would share standard output"
         raise InputError(cause, place="-o -", remedy="Name a file, or leave out --json")
+    found = find_target(target)
+    format = found.choose_format(format)
+    if shots is not None:
+        found = found.with_shots(shots, format)
+    stem = "stdin" if file == "-" else Path(file).stem
+    path = Path(output or f"{stem}.{found.name}.{found.formats[format]}")
+    outputs = [draw] if output == "-" else [draw, path, Path(f"{path}{SUFFIX}")]
+    protect_inputs([target], outputs)
     with infeasible_is_an_answer(as_json):
-        compilation = compile_file(file, target, reading, compiling, format, dump_after or [])
+        compilation = compile_file(file, found, reading, compiling, outputs, dump_after or [])
     if draw and compilation.status == "compiled":
         from lccompiler._pictures.blocks import draw_blocks
 
@@ -55,11 +71,6 @@ def compile(
             [*describe(compilation), "No manifest was written: decoding needs -o FILE."], sys.stderr
         )
     else:
-        extension = compilation.target.formats[compilation.target.choose_format(format)]
-        stem = "stdin" if file == "-" else Path(file).stem
-        path = Path(output or f"{stem}.{compilation.target.name}.{extension}")
-        if path.resolve() in {Path(f).resolve() for f in (file, reading.lists, target) if f}:
-            raise InputError("it is also an input", place=str(path), remedy="Name another with -o")
         with progress("writing"):
             manifest = compilation.write(path, format)
         files = {"circuit_file": str(path), "manifest_file": str(manifest)}
@@ -68,29 +79,27 @@ def compile(
 
 def compile_file(
     file: str,
-    target: str,
+    target: "Target",
     reading: Reading,
     compiling: Compiling,
-    format: str | None = None,
-    dump_after: list[str] | None = None,
+    outputs: Sequence[Path | None],
+    dump_after: Sequence[str] = (),
 ) -> "Compilation":
     """Read and compile, showing progress. Mistakes in the flags are found before the work."""
     from lccompiler._compilation.compile import compile, pipeline
-    from lccompiler._pipelines.registry import find_target
 
-    found, options = find_target(target), compiling.options()
-    found.choose_format(format)
-    problem = reading.load(file)
-    for name in dump_after or ():
-        pipeline(found, problem=problem, **options).until(name)
+    options, problem = compiling.options(), reading.load(file)
+    protect_inputs([file, reading.lists, *companions(file, problem.input_format)], outputs)
+    for name in dump_after:
+        pipeline(target, problem=problem, **options).until(name)
     with progress("compiling") as report:
 
         def on_stage(stage: "Stage") -> None:
             report(f"{stage.name} done")
-            if stage.name in (dump_after or ()):
+            if stage.name in dump_after:
                 say(
                     [f"# after {stage.name}, {stage.seconds:.2f} s", *str(stage.ir).split("\n")],
                     sys.stderr,
                 )
 
-        return compile(problem, found, on_stage=on_stage, **options)
+        return compile(problem, target, on_stage=on_stage, **options)

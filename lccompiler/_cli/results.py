@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
@@ -16,6 +16,7 @@ from lccompiler._cli.flags import (
     TargetName,
     with_groups,
 )
+from lccompiler._cli.overwriting import protect_inputs
 from lccompiler._core.errors import InputError
 from lccompiler._results.numbers import plural
 
@@ -36,16 +37,22 @@ _WIDEST_ROW = 76
 def decode(
     manifest: ManifestFile,
     results: Annotated[
-        str, Argument(metavar="RESULTS", help="The machine's JSON, or - for standard input.")
+        str, Argument(metavar="RESULTS", help="The machine's results, or - for standard input.")
     ],
     as_json: Json = False,
     plot: Plot = None,
+    bit_order: Annotated[
+        Literal["little", "big"] | None,
+        Option(help="A bare table has bit 0 rightmost (Qiskit), or leftmost (Braket, Cirq)."),
+    ] = None,
 ) -> None:
     """Turn a machine's results into colorings, each checked against the problem."""
     from lccompiler._compilation.results import as_manifest, decode
 
     loaded = as_manifest(manifest)
-    _present(loaded, decode(loaded, results), "in these results", {}, as_json, plot)
+    protect_inputs([manifest, results, loaded.folder / loaded.file], [plot])
+    decoded = decode(loaded, results, bit_order=bit_order)
+    _present(loaded, decoded, "in these results", {}, as_json, plot)
 
 
 @with_groups
@@ -65,6 +72,7 @@ def run(
     """Simulate a circuit and decode its outcomes. A problem is compiled first."""
     from lccompiler._cli.report import describe
     from lccompiler._compilation.checking import simulate
+    from lccompiler._pipelines.registry import find_target
     from lccompiler._readers.manifest import find_manifest, load_manifest
     from lccompiler._results.decode import decode_outcomes
 
@@ -74,9 +82,10 @@ def run(
             cause = "it is compiled already, so the flags of `lcc compile` have no effect"
             raise InputError(cause, place=file, remedy="Leave them out, or give the problem file")
         circuit = manifest = load_manifest(file)
+        protect_inputs([file, manifest.folder / manifest.file], [plot])
     else:
         with infeasible_is_an_answer(as_json, success_rate=0.0, colorings=[]):
-            circuit = compile_file(file, target, reading, compiling)
+            circuit = compile_file(file, find_target(target), reading, compiling, [plot])
         if circuit.coloring is not None:
             only = _answer_of(circuit.problem, circuit.coloring, plot)
             answer(circuit.summary | only, describe(circuit), as_json)
