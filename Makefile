@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-floors test-sdks lint bench
 
 $(VENV)/.installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
@@ -16,6 +16,18 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed
 	$(BIN)/python -m pytest -q -n 2
+
+# Each of these two has an environment of its own, as its versions are not the pinned ones.
+test-floors:
+	$(PYTHON) -m venv build/floors
+	sed -n 's/.*"\([A-Za-z0-9-]*\)>=\([0-9.]*\)".*/\1==\2/p' pyproject.toml > build/floors.txt
+	build/floors/bin/python -m pip install --quiet --constraint build/floors.txt --editable '.[dev]'
+	build/floors/bin/python -m pytest -q -n 2
+
+test-sdks:
+	$(PYTHON) -m venv build/sdks
+	build/sdks/bin/python -m pip install --quiet --editable '.[qir]' -r tests/targets/sdks/requirements.txt
+	build/sdks/bin/python -m pytest -q tests/targets/sdks
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
