@@ -15,7 +15,6 @@ from lccompiler.passes._synthesis.esop import (
     Style,
     candidates,
     construct,
-    length,
 )
 from lccompiler.passes._synthesis.linear import Span
 from lccompiler.passes._synthesis.neighborhood import improve
@@ -29,8 +28,8 @@ _SPLITS_TRIED = 64
 """A product is dropped if two cheaper ones replace it. One of them is among this many cheapest."""
 _WIDEST_SEARCHED = 12
 """The candidates of the neighborhood search grow with the cube of the width."""
-_FEWEST_SEARCHED = 5
-"""With fewer products, the search saves too few gates for its time."""
+_FEWEST_GATES = 36
+"""On a table that takes fewer CX gates, the search saves only a handful."""
 
 
 @lru_cache(maxsize=2**12)
@@ -48,11 +47,11 @@ def minimize(table: Table, style: Style = DEFAULT) -> Esop:
 
 def _worth_searching(start: Esop, table: Table) -> bool:
     """Whether the table is irregular enough for the neighborhood search to repay its time."""
-    if table.width > _WIDEST_SEARCHED or length(start) < _FEWEST_SEARCHED:
+    if table.width > _WIDEST_SEARCHED or esop_cost(start) < _FEWEST_GATES:
         return False
     rows = table.true | table.false
-    # So few rows can lie scattered, no two with the same half of the bits, as where each color
-    # clashes with one other. They leave little to merge.
+    # Where each color clashes with at most one other, the clashes number at most the root of the
+    # rows. So few lie scattered, and leave little to merge.
     if min(len(table.true), len(table.false)) ** 2 <= len(rows):
         return False
     # A parity that all true rows share is best tested in place, which leaves a smaller table.

@@ -46,15 +46,10 @@ def construct(table: Table, style: Style = DEFAULT, lookup_width: int = COMPLETE
     """A good XOR of products. Up to `lookup_width` bits, none with two products is better."""
 
     def cost_then_length(esop: Esop) -> tuple[int, int]:
-        return esop_cost(esop, style.cost), length(esop)
+        return esop_cost(esop, style.cost), sum(1 for product in esop.products if product)
 
     options = [*_covers(table, style), *_lookups(table, style, lookup_width)]
     return min(options, key=cost_then_length)
-
-
-def length(esop: Esop) -> int:
-    """The number of its products, without the constant."""
-    return sum(1 for product in esop.products if product)
 
 
 def xor(a: Esop, b: Esop) -> Esop:

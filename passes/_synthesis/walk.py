@@ -9,7 +9,7 @@ matter, so the signs of a short walk often span the wanted angles. A beam search
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -154,10 +154,16 @@ def _credit(ends: Integers, residuals: Floats, signs: Floats) -> Floats:
     It leads a walk across steps that gain nothing themselves.
     """
     masks, rows = signs.shape
-    distances = np.bitwise_count(ends[:, None] ^ np.arange(masks)).astype(float)
     gains = (residuals @ signs.T) ** 2 / rows
-    credit: Floats = (gains * _DISCOUNT**distances).max(axis=1)
+    credit: Floats = (gains * _discounts(masks)[ends[:, None] ^ np.arange(masks)]).max(axis=1)
     return credit
+
+
+@cache
+def _discounts(masks: int) -> Floats:
+    """For each XOR of two masks, the discount for the steps between them."""
+    discounts: Floats = _DISCOUNT ** np.bitwise_count(np.arange(masks)).astype(float)
+    return discounts
 
 
 def _best_distinct(scores: Floats, ends: Integers, most: int) -> Integers:

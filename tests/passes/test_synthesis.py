@@ -7,10 +7,14 @@ import random
 
 import pytest
 from helpers import evolve
+from qiskit import qasm2
+from qiskit_aer import AerSimulator
 
+import lccompiler as lcc
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.logic import Parity, Table, bits
 from lccompiler._core.search import Coding
+from lccompiler.passes import Encode, SynthesizeOracle
 from lccompiler.passes._synthesis import cpsat
 from lccompiler.passes._synthesis.cpsat import minimize
 from lccompiler.passes._synthesis.esop import Style, construct
@@ -133,6 +137,26 @@ def test_a_long_xor_is_searched_in_parts_and_alike_each_time():
     assert fits(esop, table)
     assert esop_cost(esop) < esop_cost(start)
     assert improve(start, table, Style()) == esop
+
+
+def test_a_searched_table_makes_a_cheaper_circuit_that_is_right():
+    first, second = (0, 1, 4, 5, 7, 10, 11), (1, 2, 3, 6, 9, 10)
+    lists = {"a": tuple(map(str, first)), "b": tuple(map(str, second))}
+    problem = lcc.Problem(lists, separations=(("a", "b", 4),))
+    passes = lcc.pipeline(space="product", iterations=1).replace("encode", Encode(codes="index"))
+
+    def emitted(oracle):
+        text = lcc.compile(problem, passes=passes.replace("oracle", oracle)).to_bytes().decode()
+        return qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+
+    circuit, plain = emitted(SynthesizeOracle()), emitted(SynthesizeOracle(cpsat=False))
+    assert circuit.num_nonlocal_gates() < plain.num_nonlocal_gates()
+    circuit.remove_final_measurements()
+    circuit.save_probabilities(range(6))
+    chances = AerSimulator().run(circuit).result().data()["probabilities"]
+    valid = separation_table(first, second, 4).true
+    success = math.sin(3 * math.asin(math.sqrt(len(valid) / problem.size))) ** 2
+    assert [chances[row] for row in valid] == pytest.approx([success / len(valid)] * len(valid))
 
 
 def test_plain_edges_start_no_search(monkeypatch):
