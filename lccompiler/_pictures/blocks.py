@@ -26,6 +26,7 @@ _OTHER_FILL = "#bcd9f2"
 class _Wire(NamedTuple):
     name: str
     qubits: frozenset[int]
+    fate: str = "measure"
 
 
 def draw_blocks(search: Search, program: Program, path: str | os.PathLike[str]) -> None:
@@ -54,7 +55,7 @@ def picture(search: Search, program: Program) -> Picture:
             x += 1.25
         for step in last:
             x = _draw_step(axes, step, wires, x)
-        _draw_wires(axes, wires, program.data, x)
+        _draw_wires(axes, wires, x)
         name, width = label(search.problem.name, 60), plural(program.width, "qubit")
         axes.set_title(f"{name} before lowering: {width}")
         axes.set(xlim=(-0.1, x + 0.2), ylim=(len(wires) + 0.6, -1.6))
@@ -64,11 +65,11 @@ def picture(search: Search, program: Program) -> Picture:
     return Picture(3.6 + 1.05 * (boxes + bool(hidden)), 1.9 + 0.34 * len(wires), draw)
 
 
-def _draw_wires(axes: Axes, wires: list[_Wire], measured: int, end: float) -> None:
-    for y, (name, qubits) in enumerate(wires):
+def _draw_wires(axes: Axes, wires: list[_Wire], end: float) -> None:
+    for y, (name, qubits, fate) in enumerate(wires):
         axes.hlines(y, 0, end, color="#666", linewidth=1, zorder=0)
         axes.text(-0.1, y, f"{name} ({len(qubits):,})", ha="right", va="center")
-        axes.text(end + 0.1, y, "measure" if min(qubits) < measured else "|0⟩", va="center")
+        axes.text(end + 0.1, y, fate, va="center")
 
 
 def _wires(search: Search, program: Program) -> Iterator[_Wire]:
@@ -78,8 +79,11 @@ def _wires(search: Search, program: Program) -> Iterator[_Wire]:
     if rest := vertices[len(named) :]:
         qubits = frozenset(q for vertex in rest for q in search.registers[vertex].qubits)
         yield _Wire(f"{len(rest):,} more vertices", qubits)
-    if program.width > program.data:
-        yield _Wire("ancillas", frozenset(range(program.data, program.width)))
+    clean = program.data + program.work
+    if program.work:
+        yield _Wire("work qubits", frozenset(range(program.data, clean)), "discard")
+    if program.width > clean:
+        yield _Wire("ancillas", frozenset(range(clean, program.width)), "|0⟩")
 
 
 def _pieces(block: Block) -> list[tuple[str, tuple[Gate, ...]]]:

@@ -150,6 +150,12 @@ def test_a_wide_and_long_program_keeps_its_last_step():
     assert math.prod(picture[:2]) < 120
 
 
+def test_work_qubits_are_not_shown_as_clean():
+    compiled = lcc.compile(lcc.load(benchmark_path("petersen_3")), space="greedy", iterations=1)
+    shown = texts(last_axes(blocks.picture(compiled.search, compiled.program)))
+    assert shown[shown.index(f"work qubits ({compiled.program.work})") + 1] == "discard"
+
+
 def test_a_notebook_gets_both_pictures_without_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     compiled = lcc.compile(lcc.load(benchmark_path("k3_3")), space="product")
