@@ -13,7 +13,7 @@ from lccompiler._core.gates import Gate, expand, gate, inverse, relabel
 from lccompiler._core.logic import Product, bits
 from lccompiler._core.program import Block, Program, distinct_blocks
 from lccompiler._core.target import Target
-from lccompiler.targets._lowering import lower, stateful_qubits
+from lccompiler.targets._lowering import lower
 from lccompiler.targets._rebase import entangle, squash, wrap
 
 _ROTATIONS = frozenset({"u3", "zz"})
@@ -23,8 +23,11 @@ _WITH_CZ = frozenset({"h", "ry", "rz", "cz"})
 def lower_for_ions(
     program: Program, target: Target, to_native: Callable[[Block, int], Iterable[Gate]]
 ) -> Circuit:
-    """Lower by `to_native`, which also gets the number of stateful qubits. Check the angles."""
-    stateful = stateful_qubits(program)
+    """Lower by `to_native`, and check the angles.
+
+    It also gets the number of stateful qubits: data and work, which are not in 0 between blocks.
+    """
+    stateful = program.data + program.work
     circuit = lower(program, target, lambda b: to_native(b, stateful), seed=0, native={"rzz"})
     for block in distinct_blocks(circuit.steps):
         for name, angles in {(g.name, g.angles) for g in block.core}:

@@ -29,7 +29,8 @@ def lower(
     if device.coupling is not None:
         from lccompiler.targets._routing.route import route
 
-        stateful = replace(program, data=stateful_qubits(program))
+        # To a router, a work qubit is like data: it has a home, and is never clean.
+        stateful = replace(program, data=program.data + program.work, work=0)
         steps, home = route(stateful, device, target.router, seed)
         measured = home[: program.data]
     small = worth_optimizing(steps)
@@ -49,15 +50,6 @@ def lower(
 def lower_to_basis(program: Program, target: Target, basis: frozenset[str], seed: int) -> Circuit:
     """Lower to gates that pytket's rebase reaches without waste."""
     return lower(program, target, lambda block: rebase(expand(block.gates), basis), seed=seed)
-
-
-def stateful_qubits(program: Program) -> int:
-    """How many of the lowest qubits may hold a state between blocks. The others are then in 0.
-
-    A program that needs a block to `finish` keeps work qubits entangled with its data until then.
-    """
-    keeps_work = any(block.name == "finish" for block in distinct_blocks(program.steps))
-    return program.width if keeps_work else program.data
 
 
 def check_predicates(circuit: Circuit) -> None:

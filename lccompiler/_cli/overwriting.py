@@ -27,7 +27,7 @@ def protect_inputs(inputs: Iterable[File | None], outputs: Iterable[File | None]
 def companions(file: str, input_format: str | None) -> list[Path]:
     """The files beside `file` that belong to its problem, although no flag names them."""
     path = Path(file)
-    if input_format == "listcol" or path.suffix == ".graph":
+    if input_format == "listcol":
         return [path.with_suffix(suffix) for suffix in (".list", ".LIST", ".cost", ".COST")]
     return [path.with_name("Domain.csv")] if input_format == "fcc" else []
 

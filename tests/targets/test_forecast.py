@@ -51,7 +51,7 @@ def test_the_overhead_reaches_the_forecast_and_the_simulation(cli):
 
 @pytest.mark.parametrize(("target", "beats"), [("ionq", False), ("quantinuum", True)])
 def test_the_classical_draw_is_the_baseline(cli, target, beats):
-    flags = "compile", benchmark_path("petersen_3"), "--target", target
+    flags = "compile", benchmark_path("petersen_3"), "--target", target, "--space", "uniform"
     summary, text = cli(*flags, "--json").json, cli(*flags).out
     figures = summary["forecast"]
     assert figures["classical"] > 10 * figures["guessing"]

@@ -62,8 +62,8 @@ def test_the_other_routers_keep_the_distribution(router, seed, check, random_pro
 
 def with_work_qubits(program):
     """Qubits 2 and 3 are no longer measured, but they still carry a state from block to block."""
-    finish = Block("finish", (gate("cx", 3, 0), gate("h", 2), gate("cx", 2, 1)))
-    return Program(program.width, 2, (*program.steps, Repeat((finish,))))
+    read = Block("read", (gate("cx", 3, 0), gate("h", 2), gate("cx", 2, 1)))
+    return Program(program.width, 2, (*program.steps, Repeat((read,))), work=2)
 
 
 @pytest.mark.parametrize("seed", range(2))
