@@ -32,16 +32,18 @@ def dismantle(block: Block, data: int) -> Conjunction | None:
     changed: set[int] = set()
     for i, g in reversed(list(enumerate(block.compute))):
         target = g.qubits[-1]
-        if target in leaves and target not in read:
-            if g.name == "x":
-                leaves[target] ^= 1
-                continue
-            inputs = _literals(g) if target >= data and first_use[target] == i else {}
-            agree = all(leaves.get(q, value) == value for q, value in inputs.items())
-            if inputs and leaves[target] and agree and changed.isdisjoint(inputs):
-                del leaves[target]
-                leaves |= inputs
-                continue
+        is_last_on_leaf = target in leaves and target not in read
+        if is_last_on_leaf and g.name == "x":
+            leaves[target] ^= 1
+            continue
+        is_node = is_last_on_leaf and leaves[target] and target >= data and first_use[target] == i
+        inputs = _literals(g) if is_node else {}
+        agree = all(leaves.get(q, value) == value for q, value in inputs.items())
+        # The node's inputs become leaves in its place, if they still hold what it read.
+        if inputs and agree and changed.isdisjoint(inputs):
+            del leaves[target]
+            leaves |= inputs
+            continue
         kept.append(g)
         read.update(g.qubits)
         if g.name not in DIAGONAL:
@@ -56,20 +58,20 @@ def _literals(g: Gate) -> dict[int, int]:
     return values if g.name == "and" and len(values) == len(g.controls) else {}
 
 
-def merges(cells: Sequence[int], chip: Chip) -> list[tuple[int, int]]:
-    """Pairs of indices into `cells`: again and again, the outermost joins its nearest."""
-    apart = chip.distance[cells][:, cells]
-    left, order = list(range(len(cells))), []
+def merges(sites: Sequence[int], chip: Chip) -> list[tuple[int, int]]:
+    """Pairs of indices into `sites`: again and again, the outermost joins its nearest."""
+    apart = chip.distance[sites][:, sites]
+    left, order = list(range(len(sites))), []
     while len(left) > 1:
         outer = left.pop(apart[left][:, left].sum(axis=1).argmax())
         order.append((outer, left[apart[outer, left].argmin()]))
     return order
 
 
-def rebuild(conjunction: Conjunction, cells: Sequence[int], chip: Chip, fresh: int) -> Block:
-    """The tree and the phase, for leaves that lie on `cells`. Its nodes are `fresh` and up."""
+def rebuild(conjunction: Conjunction, sites: Sequence[int], chip: Chip, fresh: int) -> Block:
+    """The tree and the phase, for leaves that lie on `sites`. Its nodes are `fresh` and up."""
     wires = list(conjunction.leaves.items())
-    order = merges(cells, chip)
+    order = merges(sites, chip)
     gates = []
     for node, (outer, inner) in enumerate(order[:-1], fresh):
         (a, a_value), (b, b_value) = wires[outer], wires[inner]

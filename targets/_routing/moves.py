@@ -9,7 +9,7 @@ from lccompiler._core.gates import Gate, gate, relabel
 from lccompiler._core.program import Block
 
 MOVES = ("swap", "carry")
-"""A `carry` is a CX that takes a qubit along and leaves junk, which the mirror erases."""
+"""A `carry` is a CX that takes a qubit along and leaves garbage, which the mirror erases."""
 
 
 class Routing(NamedTuple):
@@ -26,6 +26,7 @@ def spell(block: Block, dirty: Iterable[int]) -> Block:
     The mirror undoes the moves of the compute half. Those of the core are retraced.
     """
     used = set(dirty)
+    # Moves before the core's first gate join the compute half, where the mirror undoes them.
     lead = next((i for i, g in enumerate(block.core) if g.name not in MOVES), 0)
     compute, core = block.compute + block.core[:lead], block.core[lead:]
     back = [g for g in reversed(core) if g.name in MOVES]

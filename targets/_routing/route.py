@@ -43,32 +43,40 @@ def route(
     if not runs:
         return program.steps, tuple(chip.qubits[: program.data])
 
-    # All qubits are alike at the start, so the opening block need only end in the layout that
-    # the others keep. It is routed backwards from there, and none of its moves is undone.
-    opening = next((blocks[0] for blocks, times in program.steps if blocks and times), None)
-    backwards = opening if opening and runs[opening] == 1 else None
-    # Without a core, any other block undoes itself.
-    stand_ins = {block: block if block.core else Block(block.name, ()) for block in runs}
-    weights = {stand_ins[block]: max(2 * n, 1) for block, n in runs.items() if block != backwards}
-    if backwards:
-        stand_ins[backwards] = Block(backwards.name, (), inverse(backwards.gates))
-        weights[stand_ins[backwards]] = 1
+    opening = _opening(program, runs)
+    stand_ins = {block: _stand_in(block, opening) for block in runs}
+    # A move is paid again in the mirror, except in the opening.
+    weights = {stand_ins[block]: max(2 * n, 1) for block, n in runs.items() if block != opening}
+    if opening:
+        weights[stand_ins[opening]] = 1
 
-    def finish(routing: Routing) -> tuple[dict[Block, Block], tuple[int, ...]]:
+    def spell_out(routing: Routing) -> Routing:
         done = {block: spell(routing.blocks[stand_ins[block]], routing.home) for block in runs}
-        if backwards:
-            done[backwards] = Block(backwards.name, inverse(done[backwards].compute))
-        return done, routing.home[: program.data]
+        if opening:
+            done[opening] = Block(opening.name, inverse(done[opening].compute))
+        return Routing(routing.home[: program.data], done)
 
-    def error(finished: tuple[dict[Block, Block], tuple[int, ...]]) -> int:
-        done, measured = finished
-        readout = sum(int(chip.readout[chip.cells[q]]) for q in measured)
-        return readout + sum(n * _price(done[block], chip) for block, n in runs.items())
+    routings = map(spell_out, _routings(program, weights, chip, router, seed % 2**32))
+    home, done = min(routings, key=lambda routing: _total_cost(routing, runs, chip))
+    return tuple(Repeat(tuple(done[b] for b in bs), n) for bs, n in program.steps), home
 
-    done, measured = min(
-        map(finish, _routings(program, weights, chip, router, seed % 2**32)), key=error
-    )
-    return tuple(Repeat(tuple(done[b] for b in bs), n) for bs, n in program.steps), measured
+
+def _opening(program: Program, runs: Mapping[Block, int]) -> Block | None:
+    """The first block, if it never runs again."""
+    first = next((blocks[0] for blocks, times in program.steps if blocks and times), None)
+    return first if first and runs[first] == 1 else None
+
+
+def _stand_in(block: Block, opening: Block | None) -> Block:
+    """What is routed in the place of `block`.
+
+    All qubits are alike at the start, so the opening need only end in the layout that the others
+    keep. It is routed backwards from there, and none of its moves is undone.
+    """
+    if block == opening:
+        return Block(block.name, (), inverse(block.gates))
+    # Without a core, any other block undoes itself.
+    return block if block.core else Block(block.name, ())
 
 
 def _routings(
@@ -94,6 +102,11 @@ def _worth_trying(gates: int) -> list[Router]:
     return [router for router, most in TRIED_UP_TO.items() if gates <= most]
 
 
-def _price(block: Block, chip: Chip) -> int:
+def _total_cost(routing: Routing, runs: Mapping[Block, int], chip: Chip) -> int:
+    readout = sum(int(chip.readout[chip.sites[qubit]]) for qubit in routing.home)
+    return readout + sum(n * _cost(routing.blocks[block], chip) for block, n in runs.items())
+
+
+def _cost(block: Block, chip: Chip) -> int:
     pairs = Counter(g.qubits for g in block.compute * 2 + block.core if len(g.qubits) == 2)
-    return sum(n * int(chip.gate[chip.cells[a], chip.cells[b]]) for (a, b), n in pairs.items())
+    return sum(n * int(chip.gate[chip.sites[a], chip.sites[b]]) for (a, b), n in pairs.items())

@@ -38,7 +38,7 @@ def sabre(program: Program, blocks: Collection[Block], chip: Chip, seed: int) ->
         compute, core = _halves(router.run(circuit), nodes)
         return Block(block.name, tuple(core), tuple(compute))
 
-    home = tuple(nodes[cell] for cell in layout[: program.data])
+    home = tuple(nodes[site] for site in layout[: program.data])
     return Routing(home, {block: route(block) for block in blocks})
 
 

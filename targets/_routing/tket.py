@@ -34,12 +34,12 @@ def lexiroute(program: Program, blocks: Collection[Block], chip: Chip) -> Routin
         compute, core = (tuple(relabel(half, chip.qubits)) for half in _halves(circuit))
         return Block(block.name, core, compute)
 
-    home = tuple(chip.qubits[cell] for cell in layout[: program.data])
+    home = tuple(chip.qubits[site] for site in layout[: program.data])
     return Routing(home, {block: route(block) for block in blocks})
 
 
 def _place(program: Program, blocks: Iterable[Block], graph: Architecture) -> list[int]:
-    """The cell of each qubit, as the router labels them when it first needs them.
+    """The site of each qubit, as the router labels them when it first needs them.
 
     pytket's placements by subgraph search stop by the clock, so they would not be repeatable.
     """
@@ -56,16 +56,16 @@ def _halves(circuit: pytket.Circuit) -> list[list[Gate]]:
     """The gates before and after the barrier."""
     halves: list[list[Gate]] = [[]]
     for command in circuit.get_commands():
-        cells = [node.index[0] for node in command.qubits]
+        sites = [node.index[0] for node in command.qubits]
         match command.op.type:
             case pytket.OpType.Barrier:
                 halves.append([])
             case pytket.OpType.SWAP:
-                halves[-1].append(gate("swap", *cells))
+                halves[-1].append(gate("swap", *sites))
             case pytket.OpType.BRIDGE:
-                halves[-1] += _bridge(*cells)
+                halves[-1] += _bridge(*sites)
             case _:
-                halves[-1].append(from_pytket(command.op, cells))
+                halves[-1].append(from_pytket(command.op, sites))
     return halves
 
 

@@ -14,13 +14,14 @@ SCRATCH = 4
 """The most scratch qubits that a variant takes."""
 
 _MOST_VARIANTS = 72
+"""Past this a fixed sample is taken, as each state of the beam is scored with each variant."""
 
 
 class Context(NamedTuple):
     """What is known around a gate."""
 
     classical: bool
-    """Only permutations and phases follow, all mirrored, so stray phases and junk are harmless."""
+    """Only permutations and phases follow, all mirrored, so stray phases and garbage cancel."""
     live: Container[int]
     """The qubits that are used later."""
     clean_target: bool
@@ -29,7 +30,7 @@ class Context(NamedTuple):
 
 
 class _Source(NamedTuple):
-    """How a parity reaches the target: by a CX from each of `qubits`, between two fixes."""
+    """How a parity reaches the target: `before`, then a CX from each of `qubits`, then `after`."""
 
     qubits: tuple[int, ...]
     before: Sequence[Gate] = ()
@@ -47,7 +48,8 @@ def variants(g: Gate, context: Context) -> list[tuple[Gate, ...]]:
     exact = context.clean_target and g.name == "and" and len(controls) == 2
     indices = range(len(controls))
     orders = list(permutations(indices)) if context.classical or exact else [tuple(indices)]
-    choices = list(product(orders, product(*(_sources(g, controls, i, context) for i in indices))))
+    readings = product(*(_sources(g, controls, i, context) for i in indices))
+    choices = list(product(orders, readings))
     if len(choices) > _MOST_VARIANTS:
         choices[1:] = Random(0).sample(choices[1:], _MOST_VARIANTS - 1)
     return [
@@ -66,9 +68,9 @@ def _sources(g: Gate, controls: Sequence[Parity], i: int, context: Context) -> I
             undo = not context.classical or any(q in context.live for q in qubits[1:])
             yield _Source(qubits[-1:], chain, chain[::-1] if undo else ())
         if context.classical and any(q in context.live for q in qubits):
-            # A runner collects the parity, and the qubits themselves stay where they are.
-            runner = context.scratch + i
-            yield _Source((runner,), [gate("cx", q, runner) for q in qubits])
+            # A scratch qubit collects the parity, and the qubits themselves stay where they are.
+            collector = context.scratch + i
+            yield _Source((collector,), [gate("cx", q, collector) for q in qubits])
 
 
 def _spelled(
@@ -84,8 +86,9 @@ def _spelled(
         ]
     else:
         body = list(_walk(g.name, inputs, target))
-    before = [fix for source, _ in inputs for fix in source.before]
-    return (*before, *body, *(fix for source, _ in inputs for fix in source.after))
+    before = [step for source, _ in inputs for step in source.before]
+    after = [step for source, _ in inputs for step in source.after]
+    return (*before, *body, *after)
 
 
 def _walk(name: str, inputs: Sequence[tuple[_Source, int]], target: int) -> Iterator[Gate]:

@@ -12,45 +12,49 @@ from lccompiler._core.gates import Gate, expand
 from lccompiler._core.logic import bits
 from lccompiler.targets._routing.chip import Ints
 
-WHOLE = 64
+FULL_WEIGHT = 64
 """The weight of a distance that must be covered, at a gate a step."""
 
 _MOST_PAIRS = 24
+"""The pairs that the beam looks ahead to. Each state pays for each, and the others weigh little."""
+
 _DECAY = 0.9
+"""What a gate weighs against the one before it: the later, the more the qubits have moved."""
 
 
-def outlooks(gates: Sequence[Gate], placed: Collection[int], width: int) -> list[Ints]:
-    """After each gate, the pairs that pull most, as columns of two qubits and a weight."""
-    return [_heaviest(pull) for pull in pulls(gates, placed, width, _DECAY)][-2::-1]
+def lookaheads(gates: Sequence[Gate], placed: Collection[int], width: int) -> list[Ints]:
+    """After each gate, the pairs that matter most, as columns of two qubits and a weight."""
+    backwards = [_heaviest(weights) for weights in interactions(gates, placed, width, _DECAY)]
+    return backwards[::-1][1:]  # The first is the one before any gate.
 
 
-def pulls(
+def interactions(
     gates: Sequence[Gate], placed: Collection[int], width: int, decay: float
 ) -> Iterator[NDArray[np.float32]]:
-    """From the end back to the start, how strongly the gates to come pull each pair together.
+    """From the end back to the start, the weight of each pair in the gates to come.
 
-    An ancilla that has no cell yet passes its pull on to the qubits that it will be placed by.
+    An ancilla that has no site yet passes its weights on to the qubits that it will be placed by.
     """
     first_use = {
         q: i for i, g in reversed(list(enumerate(gates))) if g.qubits[1:] for q in operands(g)
     }
-    pull = np.zeros((width, width), np.float32)
-    yield pull
+    weights = np.zeros((width, width), np.float32)
+    yield weights
     for i, g in reversed(list(enumerate(gates))):
         if len(qubits := operands(g)) > 1:
-            pull = pull * np.float32(decay)
+            weights = weights * np.float32(decay)
             new = [q for q in qubits if q not in placed and first_use[q] == i]
             old = [q for q in qubits if q not in new]
             for q in new:
-                share = pull[q] / max(len(old), 1)
-                pull[old] += share
-                pull[:, old] += share[:, None]
-                pull[q] = pull[:, q] = 0
+                share = weights[q] / max(len(old), 1)
+                weights[old] += share
+                weights[:, old] += share[:, None]
+                weights[q] = weights[:, q] = 0
             for a, b, weight in _meetings(g, old):
-                pull[a, b] += weight
-                pull[b, a] += weight
-            np.fill_diagonal(pull, 0)
-        yield pull
+                weights[a, b] += weight
+                weights[b, a] += weight
+            np.fill_diagonal(weights, 0)
+        yield weights
 
 
 def operands(g: Gate) -> list[int]:
@@ -72,8 +76,8 @@ def _meetings(g: Gate, old: Collection[int]) -> Iterator[tuple[int, int, float]]
         yield from ((a, b, weight) for a in one for b in other)
 
 
-def _heaviest(pull: NDArray[np.float32]) -> Ints:
-    weights = np.triu(pull * WHOLE).astype(int)
-    a, b = np.nonzero(weights)
-    far: Ints = np.stack([a, b, weights[a, b]])
-    return far[:, np.argsort(-far[2], kind="stable")[:_MOST_PAIRS]]
+def _heaviest(weights: NDArray[np.float32]) -> Ints:
+    rounded = np.triu(weights * FULL_WEIGHT).astype(int)
+    a, b = np.nonzero(rounded)
+    order = np.argsort(-rounded[a, b], kind="stable")[:_MOST_PAIRS]
+    return np.stack([a, b, rounded[a, b]])[:, order]

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from lccompiler._core.gates import Gate, expand, gate
 from lccompiler._core.program import Block
-from lccompiler.targets._routing.beam import CLEAN, JUNK, Beam
+from lccompiler.targets._routing.actions import CLEAN, GARBAGE
+from lccompiler.targets._routing.beam import Beam
 from lccompiler.targets._routing.chip import Chip, Ints
 from lccompiler.targets._routing.conjunction import dismantle, merges, rebuild
-from lccompiler.targets._routing.outlook import WHOLE, pulls
+from lccompiler.targets._routing.lookahead import FULL_WEIGHT, interactions
 from lccompiler.targets._routing.replay import replay
 from lccompiler.targets._routing.tasks import plan
 from lccompiler.targets._routing.variants import SCRATCH
@@ -22,11 +23,11 @@ _DECAY = 0.88
 """Qubits drift as a block runs, so its first gates matter most to the layout."""
 
 _COHESION = 0.8
-"""The pull on each qubit of all others, which stands for the tree."""
+"""The attraction between a qubit and all others together, which stands for the AND tree."""
 
 
 def residents(block: Block, data: int) -> int:
-    """How many of the lowest qubits need a cell in advance.
+    """How many of the lowest qubits need a site in advance.
 
     They are the data, and any ancilla that has no partner to be placed by.
     """
@@ -37,6 +38,7 @@ def residents(block: Block, data: int) -> int:
 
 
 def _unpaired(halves: Iterable[Iterable[Gate]]) -> set[int]:
+    """The qubits that a half touches without any two-qubit gate having placed them."""
     paired: set[int] = set()
     unpaired: set[int] = set()
     for half in halves:
@@ -46,25 +48,25 @@ def _unpaired(halves: Iterable[Iterable[Gate]]) -> set[int]:
     return unpaired
 
 
-class Job:
-    """A layout gives the cells of the `placed` lowest qubits.
+class BlockRouter:
+    """A layout gives the sites of the `placed` lowest qubits.
 
     A block without a core is an opening run backwards, so each qubit ends in 0.
     """
 
     def __init__(self, block: Block, data: int, placed: int, chip: Chip) -> None:
         self._name, self._chip, self._placed = block.name, chip, placed
-        self._remains = JUNK if block.core else CLEAN
+        self._remains = GARBAGE if block.core else CLEAN
         self._tree = dismantle(block, data)
         if self._tree:
-            self._count(Block(block.name, (), self._tree.compute), list(self._tree.leaves))
+            self._number_qubits(Block(block.name, (), self._tree.compute), list(self._tree.leaves))
         if not self._tree or placed + self._ancillas > chip.size:
             self._tree = None
-            self._count(block, [])
+            self._number_qubits(block, [])
         self._tasks = plan(self._body, range(placed), self._leaves, self._scratch)
 
-    def _count(self, body: Block, leaves: list[int]) -> None:
-        """Number the qubits: those of `body`, then the tree's nodes, then scratch."""
+    def _number_qubits(self, body: Block, leaves: list[int]) -> None:
+        """First those of `body`, then the tree's nodes, then scratch."""
         self._body, self._leaves = body, leaves
         used = {q for g in expand(body.compute + body.core) for q in g.qubits}.union(leaves)
         nodes = max(len(leaves) - 2, 0)
@@ -73,36 +75,38 @@ class Job:
         self._scratch = self._first_node + nodes
         self._ancillas = sum(q >= self._placed for q in used) + nodes
 
-    def pull(self) -> Ints:
-        """How strongly the block pulls each pair of placed qubits together."""
+    def attraction(self) -> Ints:
+        """How much it matters that each pair of placed qubits starts close."""
         placed, gates = self._placed, self._body.compute + self._body.core
-        (pull,) = deque(pulls(gates, range(placed), self._scratch, _DECAY), maxlen=1)
-        cohesion = _COHESION / placed * bool(self._tree) * (1 - np.eye(placed))
-        return np.asarray((pull[:placed, :placed] + cohesion) * WHOLE, int)
+        (at_start,) = deque(interactions(gates, range(placed), self._scratch, _DECAY), maxlen=1)
+        cohesion = _COHESION / placed if self._tree else 0.0
+        weights = at_start[:placed, :placed] + cohesion * (1 - np.eye(placed))
+        return np.asarray(weights * FULL_WEIGHT, int)
 
     def estimate(self, layouts: Ints, width: int) -> Ints:
-        """The price from each layout. That of the tree is guessed from where its leaves lie."""
+        """The cost from each layout. That of the tree is guessed from where its leaves lie."""
         best = self._start(layouts, width).best()
-        trees = map(self._tree_price, best.where[:, self._leaves].tolist(), best.holds == CLEAN)
+        trees = map(self._tree_cost, best.where[:, self._leaves].tolist(), best.holds == CLEAN)
         return np.asarray(best.spent + np.fromiter(trees, int))
 
-    def _tree_price(self, cells: list[int], clean: NDArray[np.bool_]) -> int:
+    def _tree_cost(self, sites: list[int], clean: NDArray[np.bool_]) -> int:
         """Two gates a step, for each leaf to its partner and for a clean qubit to them."""
-        distance, order = self._chip.distance, merges(cells, self._chip)
-        steps = sum(distance[cells[a], cells[b]] for a, b in order)
-        return 2 * int(steps + sum(distance[cells[b], clean].min() for _, b in order[:-1]))
+        distance, order = self._chip.distance, merges(sites, self._chip)
+        to_partners = sum(distance[sites[a], sites[b]] for a, b in order)
+        to_nodes = sum(distance[sites[b], clean].min() for _, b in order[:-1])
+        return 2 * int(to_partners + to_nodes)
 
     def route(self, layout: Ints, width: int) -> Block:
         """The block's gates and moves."""
         beam, tasks = self._start(layout[None], width), self._tasks
         if self._tree:
-            cells = beam.best().where[0, self._leaves].tolist()
-            tree = rebuild(self._tree, cells, self._chip, self._first_node)
+            sites = beam.best().where[0, self._leaves].tolist()
+            tree = rebuild(self._tree, sites, self._chip, self._first_node)
             ending = plan(tree, self._leaves, (), self._scratch)
             beam.run(ending)
             tasks = tasks + ending
-        acts = beam.trace(beam.best().node[0])
-        return replay(self._name, tasks, acts, layout.tolist(), self._chip, self._remains)
+        actions = beam.trace(beam.best().node[0])
+        return replay(self._name, tasks, actions, layout.tolist(), self._chip, self._remains)
 
     def _start(self, layouts: Ints, width: int) -> Beam:
         beam = Beam(
