@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import count
+from math import ceil
 from typing import TYPE_CHECKING, Unpack
 
 from lccompiler._algorithms.sampler import SamplingOptions, check_chance
 from lccompiler._algorithms.solve import solve
+from lccompiler._compilation.problems import ProblemLike
+from lccompiler._core import limits
+from lccompiler._core.constraints import DIFFERENT, pair_relations, relations_around
 from lccompiler._core.errors import InfeasibleError, InputError, LimitError
 from lccompiler._core.graph import tight_order
 from lccompiler._core.problem import Problem
 
 if TYPE_CHECKING:
-    import networkx
     from pytket.backends.backend import Backend
 
 
@@ -33,34 +37,39 @@ class Chromatic:
 
 
 def chromatic(
-    problem: Problem | networkx.Graph,
+    problem: ProblemLike,
     *,
     backend: Backend | None = None,
     budget: int = 2000,
     confidence: float = 0.99,
     on_try: Callable[[str], None] | None = None,
+    on_bound: Callable[[str], None] | None = None,
     **options: Unpack[SamplingOptions],
 ) -> Chromatic:
-    """Bisect between a clique and a greedy coloring. Lists play no part; each step is a `solve`."""
-    check_chance("confidence", confidence)
-    if not isinstance(problem, Problem):
-        from lccompiler._readers.graph import from_networkx
+    """Bisect between a clique and a greedy coloring. Lists play no part; each step is a `solve`.
 
-        problem = from_networkx(problem, dict.fromkeys(problem, ("1",)))
-    if problem.clauses:
-        raise InputError(
-            "a formula has no chromatic number", place=problem.name, remedy="Give a graph"
-        )
+    It finds the least K for which the colors 1 to K are enough. `on_bound` hears each of `steps`.
+    """
+    check_chance("confidence", confidence)
+    problem = _graph_of(problem)
     options["reduce"] = options.get("reduce") or "full"
+    steps: list[str] = []
+
+    def learn(step: str) -> None:
+        steps.append(step)
+        if on_bound:
+            on_bound(step)
+
     coloring = _greedy_coloring(problem)
-    lower = least = _greedy_clique(problem)
-    upper = len(set(coloring.values()))
-    steps = [f"at least {lower}: a clique", f"at most {upper}: a greedy coloring"]
+    upper = max(map(int, coloring.values()), default=0)
+    span = max((ceil(distance) + 1 for _, _, distance in problem.separations), default=0)
+    lower = least = max(_greedy_clique(problem), span)
+    learn(f"at least {lower}: {'the widest separation' if lower == span else 'a clique'}")
+    learn(f"at most {upper}: a greedy coloring")
     sure: float | None = 1.0
     while least < upper:
         k = (least + upper - 1) // 2
-        palette = tuple(str(color + 1) for color in range(k))
-        graph = replace(problem, lists=dict.fromkeys(problem.lists, palette))
+        graph = _with_colors(problem, k)
         try:
             found = solve(
                 graph,
@@ -72,20 +81,21 @@ def chromatic(
             )
         except InfeasibleError as proof:
             lower, least, sure = k + 1, k + 1, 1.0
-            steps.append(f"not {k}, proven: {proof.cause}")
+            learn(f"not {k}, proven: {proof.cause}")
         except LimitError as limit:
             least, sure = k + 1, None
-            steps.append(f"{k} is open: {limit.cause}")
+            learn(f"{k} is open: {limit.cause}")
         else:
             if found.coloring is not None:
-                coloring, upper = found.coloring, len(set(found.coloring.values()))
-                steps.append(f"at most {upper}: found by {found.level}")
+                coloring = _compacted(problem, found.coloring)
+                upper = max(map(int, coloring.values()))
+                learn(f"at most {upper}: found by {found.level}")
             elif (found.confidence or 0) >= confidence:
                 least, sure = k + 1, found.confidence
-                steps.append(f"probably not {k}: none found in {found.shots} tries")
+                learn(f"probably not {k}: none found in {found.shots} tries")
             else:
                 least, sure = k + 1, None
-                steps.append(f"{k} is open: the budget ran out")
+                learn(f"{k} is open: the budget ran out")
     return Chromatic(
         lower=lower,
         upper=upper,
@@ -95,11 +105,57 @@ def chromatic(
     )
 
 
+def _graph_of(source: ProblemLike) -> Problem:
+    if isinstance(source, Problem):
+        problem = source
+    elif isinstance(source, str | os.PathLike):
+        from lccompiler._readers.load import load
+
+        problem = load(source, colors=1)
+    else:
+        from lccompiler._readers.graph import from_networkx
+
+        problem = from_networkx(source, dict.fromkeys(source, ("1",)))
+    if problem.clauses:
+        cause = "a formula has no chromatic number"
+        raise InputError(cause, place=problem.name, remedy="Give a graph")
+    for color in (color for _, a, _, b in problem.forbidden for color in (a, b)):
+        if not re.fullmatch("[1-9][0-9]*", color):
+            cause = f"a forbidden pair names {color!r}, but the colors here are 1, 2, 3 and so on"
+            raise InputError(cause, place=problem.name, remedy="Use `lcc solve` with the lists")
+    problem = replace(problem, lists=dict.fromkeys(problem.lists, ("1",)))
+    problem.verify()
+    return problem
+
+
+def _with_colors(problem: Problem, k: int) -> Problem:
+    palette = tuple(str(color + 1) for color in range(k))
+    forbidden = tuple(f for f in problem.forbidden if max(int(f[1]), int(f[3])) <= k)
+    return replace(problem, lists=dict.fromkeys(problem.lists, palette), forbidden=forbidden)
+
+
+def _compacted(problem: Problem, coloring: dict[str, str]) -> dict[str, str]:
+    """Without the colors that are unused, if only edges are asked for."""
+    if problem.separations or problem.forbidden:
+        return coloring
+    number = {color: str(i) for i, color in enumerate(sorted(set(coloring.values()), key=int), 1)}
+    return {vertex: number[color] for vertex, color in coloring.items()}
+
+
 def _greedy_coloring(problem: Problem) -> dict[str, str]:
+    around = relations_around(pair_relations(problem.constraints))
     colors: dict[str, str] = {}
     for vertex in tight_order(problem.neighbors, _by_degree(problem)):
-        taken = {colors.get(other) for other in problem.neighbors[vertex]}
-        colors[vertex] = next(color for color in map(str, count(1)) if color not in taken)
+        earlier = {(colors[u], relation) for u, relation in around[vertex].items() if u in colors}
+        taken = {theirs for theirs, relation in earlier if relation == DIFFERENT}
+        others = [(theirs, relation) for theirs, relation in earlier if relation != DIFFERENT]
+        for color in map(str, range(1, limits.COLORS + 1)):
+            if color not in taken and all(r.holds((color, theirs)) for theirs, r in others):
+                colors[vertex] = color
+                break
+        else:
+            cause = f"a greedy coloring needs over {limits.COLORS:,} colors"
+            raise LimitError(cause, place=problem.name, remedy="Count channels in larger steps")
     return {vertex: colors[vertex] for vertex in problem.lists}
 
 

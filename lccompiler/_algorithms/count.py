@@ -13,12 +13,10 @@ from math import asin, ceil, floor, pi, sin, sqrt
 from typing import TYPE_CHECKING, Unpack
 
 from lccompiler._algorithms.sampler import Sampler, SamplingOptions, check_chance
-from lccompiler._compilation.compile import as_problem
+from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
 from lccompiler._core.errors import InputError
-from lccompiler._core.problem import Problem
 
 if TYPE_CHECKING:
-    import networkx
     from pytket.backends.backend import Backend
 
 _SHOTS = 100
@@ -42,8 +40,9 @@ class Count:
 
 
 def count(
-    problem: Problem | networkx.Graph,
+    problem: ProblemLike,
     *,
+    colors: Colors = None,
     backend: Backend | None = None,
     budget: int = 100_000,
     confidence: float = 0.95,
@@ -61,10 +60,11 @@ def count(
         raise InputError(cause, place="--space greedy", remedy="Use uniform or product")
     if options.get("space", "auto") == "auto":
         options["space"] = "uniform"
-    sampler = Sampler(as_problem(problem), backend, options)
+    sampler = Sampler(as_problem(problem, colors), backend, options)
     search = sampler.planned.search
     if not any(part.has_oracle for part in search.parts):
-        level, size = "preparation alone, which yields only valid colorings", search.size
+        size = search.size
+        level = "counted classically, as preparation alone yields only valid colorings"
         return Count(
             estimate=size, low=size, high=size, confidence=1, shots=0, oracle_calls=0, level=level
         )
@@ -81,7 +81,7 @@ def count(
             break
         if on_try:
             on_try(f"{low} to {high} so far")
-        hits = round(sampler.sample(turns // 2, shots).success_rate * shots)
+        hits = round(sampler.sample([turns // 2], shots)[0].success_rate * shots)
         # The rounds' risks sum to less than the whole, however many there are.
         risk = (1 - confidence) * 6 / (pi * round_) ** 2
         angles = _narrowed(angles, turns, _clopper_pearson(hits, shots, risk))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, Literal, TypedDict
@@ -55,17 +55,17 @@ class Sampler:
         self._compiled: dict[int, Compilation] = {}
         self._chances: dict[int, Mapping[int, float]] = {}
 
-    def sample(self, iterations: int, shots: int) -> Decoded:
-        """Run the search with that many iterations."""
-        compilation = self._compile(iterations)
-        self.shots += shots
-        self.oracle_calls += shots * compilation.search.iterations
-        target = compilation.target
+    def sample(self, iterations: Sequence[int], shots: int) -> list[Decoded]:
+        """Run the search with each number of iterations. A backend gets them all as one batch."""
+        compilations = [self._compile(each) for each in iterations]
+        self.shots += shots * len(compilations)
+        self.oracle_calls += shots * sum(each.search.iterations for each in compilations)
+        target = self.planned.target
         if isinstance(target, PytketBackend):
-            outcomes = self._submit(target, compilation, shots)
+            outcomes = self._submit(target, compilations, shots)
         else:
-            outcomes = self._simulate(iterations, compilation, shots)
-        return decode_outcomes(compilation.manifest(), Counter(outcomes))
+            outcomes = [self._simulate(each, shots) for each in compilations]
+        return [decode_outcomes(c.manifest(), Counter(o)) for c, o in zip(compilations, outcomes)]
 
     def _compile(self, iterations: int) -> Compilation:
         if iterations not in self._compiled:
@@ -74,27 +74,33 @@ class Sampler:
             self._compiled[iterations] = replace(self.planned, stages=stages)
         return self._compiled[iterations]
 
-    def _simulate(self, iterations: int, compilation: Compilation, shots: int) -> list[int]:
-        if iterations not in self._chances:
+    def _simulate(self, compilation: Compilation, shots: int) -> list[int]:
+        search = compilation.search
+        if search.iterations not in self._chances:
             # A state with too many outcomes to list may still be sampled.
-            listed = compilation.search.size <= _MOST_LISTED or compilation.search.iterations
+            uniform = not any(part.greedy for part in search.parts)
+            listed = uniform and (search.size <= _MOST_LISTED or search.iterations)
             seed = self.random.randrange(2**31)
             simulation = simulate(compilation, shots=None if listed else shots, seed=seed)
             self.levels[simulation.level] = None
             if not listed:
                 return [x for x, p in simulation.shares.items() for _ in range(round(p * shots))]
-            self._chances[iterations] = simulation.shares
-        outcomes, chances = zip(*sorted(self._chances[iterations].items()))
+            self._chances[search.iterations] = simulation.shares
+        outcomes, chances = zip(*sorted(self._chances[search.iterations].items()))
         return self.random.choices(outcomes, chances, k=shots)
 
-    def _submit(self, target: PytketBackend, compilation: Compilation, shots: int) -> list[int]:
+    def _submit(
+        self, target: PytketBackend, compilations: list[Compilation], shots: int
+    ) -> list[list[int]]:
         self.levels[f"the backend {target.device.name}"] = None
-        circuit = target.export(compilation._unrollable())
+        circuits = [target.export(each._unrollable()) for each in compilations]
         seed = self.random.randrange(2**31)
-        counts = target.backend.run_circuit(circuit, n_shots=shots, seed=seed).get_counts(
-            circuit.bits
-        )
-        return [sum(int(bit) << i for i, bit in enumerate(bits)) for bits in counts.elements()]
+        results = target.backend.run_circuits(circuits, n_shots=shots, seed=seed)
+        tallies = (result.get_counts(each.bits) for result, each in zip(results, circuits))
+        return [
+            [sum(int(bit) << i for i, bit in enumerate(bits)) for bits in tally.elements()]
+            for tally in tallies
+        ]
 
 
 def check_chance(name: str, value: float) -> None:

@@ -4,20 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import ceil, isqrt
+from fractions import Fraction
+from itertools import accumulate
+from math import ceil, cos, isqrt, pi, prod
 from typing import TYPE_CHECKING, Unpack
 
 from lccompiler._algorithms.sampler import Sampler, SamplingOptions, check_chance
-from lccompiler._compilation.compile import as_problem
-from lccompiler._core.problem import Problem
+from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
+from lccompiler._core.amplitude import angle, least_iterations
+from lccompiler._core.errors import InputError
+from lccompiler._core.problem import Coloring, Problem
+from lccompiler._results.decode import Decoded
 
 if TYPE_CHECKING:
-    import networkx
     from pytket.backends.backend import Backend
 
 _GROWTH = 6 / 5
 _MISS = 3 / 4
 """The most that a try misses, once its iterations are drawn from up to the root of the space."""
+_BATCH = 3
+_SMALL_SPACE = 2**16
+"""A uniform space up to this size is searched as it is: the default budget can exhaust it, and so
+say with confidence that there is no coloring. Of a greedy one, too little is known for that."""
+_SMALL_BITS = 64
+"""A larger product of lists is not expected to shrink that far."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,37 +45,111 @@ class Solution:
 
 
 def solve(
-    problem: Problem | networkx.Graph,
+    problem: ProblemLike,
     *,
+    colors: Colors = None,
     backend: Backend | None = None,
     budget: int = 2000,
     confidence: float = 0.99,
+    shots: int = 100,
     on_try: Callable[[str], None] | None = None,
     **options: Unpack[SamplingOptions],
 ) -> Solution:
     """Find a coloring, on a simulator or on any pytket `backend`, without counting solutions.
 
-    It gives up at `confidence` that there is none, or before passing `budget` oracle calls.
+    It gives up at `confidence` that there is none, or before passing `budget` oracle calls. A
+    backend gets several circuits at a time, and runs each `shots` times.
     """
     check_chance("confidence", confidence)
-    sampler = Sampler(as_problem(problem), backend, options)
-    coloring, missed, reach = sampler.planned.coloring, 1.0, 1.0
-    root = 1 if coloring is not None else isqrt(sampler.planned.search.size - 1) + 1
-    while coloring is None and 1 - missed < confidence:
-        iterations = sampler.random.randrange(min(ceil(reach), root))
-        if sampler.oracle_calls + iterations > budget:
-            break
-        if on_try:
-            on_try(f"try {sampler.shots + 1}, with {iterations} iterations")
-        (outcome,) = sampler.sample(iterations, shots=1).colorings
-        if outcome.valid:
-            coloring = {v: color for v, color in outcome.coloring.items() if color is not None}
-        missed *= _MISS if reach >= root else 1
-        reach *= _GROWTH
+    if not (isinstance(shots, int) and shots > 0):
+        raise InputError(f"{shots!r} is not allowed", place="shots", remedy="Give 1 or more")
+    sampler = _sampler(as_problem(problem, colors), backend, options)
+    coloring, sure = sampler.planned.coloring, None
+    if coloring is None:
+        search = _Search(sampler, budget, confidence, on_try or (lambda _: None))
+        coloring, sure = search.one_by_one() if backend is None else search.in_batches(shots)
     return Solution(
         coloring=coloring,
-        confidence=1 - missed if coloring is None else None,
+        confidence=sure,
         shots=sampler.shots,
         oracle_calls=sampler.oracle_calls,
-        level="; ".join(sampler.levels) or "reduction alone",
+        level="; ".join(sampler.levels) or ("reduction alone" if coloring else "nothing"),
+    )
+
+
+def _sampler(problem: Problem, backend: Backend | None, options: SamplingOptions) -> Sampler:
+    if options.get("method", "grover") != "grover":
+        return Sampler(problem, backend, options)
+    options = {**options, "reduce": options.get("reduce") or "full"}
+    if options.get("space", "auto") == "auto" and problem.size.bit_length() <= _SMALL_BITS:
+        uniform = Sampler(problem, backend, {**options, "space": "uniform"})
+        if uniform.planned.coloring is not None or uniform.planned.search.size <= _SMALL_SPACE:
+            return uniform
+    return Sampler(problem, backend, options)
+
+
+_Outcome = tuple[Coloring, None] | tuple[None, float]
+"""A coloring, or else the confidence that there is none."""
+
+
+class _Search:
+    def __init__(
+        self, sampler: Sampler, budget: int, confidence: float, on_try: Callable[[str], None]
+    ) -> None:
+        self._sampler, self._budget, self._confidence = sampler, budget, confidence
+        self._on_try = on_try
+        parts = sampler.planned.search.parts
+        self._least_share = prod((p.least_share for p in parts if p.has_oracle), start=Fraction(1))
+
+    def one_by_one(self) -> _Outcome:
+        """Single shots, with a random number of iterations below a bound that grows."""
+        sampler, missed, reach = self._sampler, 1.0, 1.0
+        root = isqrt(ceil(1 / self._least_share) - 1) + 1
+        while 1 - missed < self._confidence:
+            iterations = sampler.random.randrange(min(ceil(reach), root))
+            if sampler.oracle_calls + iterations > self._budget:
+                break
+            self._on_try(f"try {sampler.shots + 1}, with {iterations} iterations")
+            if coloring := _valid(sampler.sample([iterations], shots=1)):
+                return coloring, None
+            missed *= _MISS if reach >= root else 1
+            reach *= _GROWTH
+        return None, 1 - missed
+
+    def in_batches(self, shots: int) -> _Outcome:
+        """A job costs far more than a shot, so a try has many shots and twice the iterations."""
+        most = least_iterations(self._least_share)
+        tries = [0, *(2**i for i in range(min(most, self._budget).bit_length()))]
+        affordable = [
+            n for n, spent in zip(tries, accumulate(tries)) if spent * shots <= self._budget
+        ]
+        sure = 0.0
+        for start in range(0, len(affordable), _BATCH):
+            batch = affordable[start : start + _BATCH]
+            self._on_try(f"{shots} shots each with {', '.join(map(str, batch))} iterations")
+            if coloring := _valid(self._sampler.sample(batch, shots)):
+                return coloring, None
+            sure = 1 - _worst_miss(affordable[: start + _BATCH], self._least_share) ** shots
+            if sure >= self._confidence:
+                break
+        return None, sure
+
+
+def _valid(results: list[Decoded]) -> Coloring | None:
+    for outcome in (each for decoded in results for each in decoded.colorings if each.valid):
+        return {vertex: color for vertex, color in outcome.coloring.items() if color is not None}
+    return None
+
+
+def _worst_miss(tries: list[int], least_share: Fraction) -> float:
+    """A bound on the chance that one shot of each try misses, whatever the share from the least on.
+
+    A try's success rises with the angle until it peaks. So between two peaks, the tries that have
+    not peaked yet are at their worst at the lower end.
+    """
+    least = float(angle(least_share))
+    peaks = {iterations: pi / 2 / (2 * iterations + 1) for iterations in tries}
+    ends = [least, *(peak for peak in peaks.values() if least < peak < pi / 2)]
+    return max(
+        prod(cos((2 * n + 1) * end) ** 2 for n, peak in peaks.items() if end < peak) for end in ends
     )

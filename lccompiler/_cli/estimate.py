@@ -1,7 +1,12 @@
 """`lcc estimate`."""
 
+from typing import Annotated, Any
+
+from typer import Option
+
 from lccompiler._cli.console import answer, infeasible_is_an_answer, progress
 from lccompiler._cli.flags import Compiling, File, Json, Reading, TargetName, with_groups
+from lccompiler._core.errors import InputError
 
 
 @with_groups
@@ -9,6 +14,13 @@ def estimate(
     file: File,
     *,
     target: TargetName = "generic",
+    fault_tolerant: Annotated[
+        bool,
+        Option("--fault-tolerant", help="Add physical qubits and time under error correction."),
+    ] = False,
+    error_rate: Annotated[
+        float | None, Option(metavar="P", help="For --fault-tolerant: of a physical gate (0.001).")
+    ] = None,
     as_json: Json = False,
     reading: Reading,
     compiling: Compiling,
@@ -17,9 +29,14 @@ def estimate(
     from lccompiler._cli.report import describe_estimate
     from lccompiler._compilation.estimate import estimate
 
+    options: dict[str, Any] = {**compiling.options(), "fault_tolerant": fault_tolerant}
+    if error_rate is not None:
+        if not fault_tolerant:
+            cause = "it has no effect by itself"
+            raise InputError(cause, place="--error-rate", remedy="Add --fault-tolerant")
+        options["error_rate"] = error_rate
     problem = reading.load(file)
     sizes = {"vertices": len(problem.lists), "edges": len(problem.edges)}
     with infeasible_is_an_answer(as_json, **sizes), progress("estimating") as report:
-        options = compiling.options()
         figures = estimate(problem, target, on_stage=lambda s: report(f"{s.name} done"), **options)
     answer(figures, describe_estimate(problem, figures), as_json)

@@ -10,6 +10,7 @@ from typing import Any
 from lccompiler._cli.console import table
 from lccompiler._cli.forecast import forecast_rows
 from lccompiler._compilation.compilation import Compilation
+from lccompiler._core.amplitude import GOAL
 from lccompiler._core.problem import Problem
 from lccompiler._results.numbers import plural, show
 
@@ -31,8 +32,7 @@ def describe(
         return
     yield from ("", *story(summary), "")
     rows = [
-        ("Solutions", solutions(summary)),
-        ("Iterations", iterations(summary)),
+        *search_rows(summary),
         ("Circuit", f"{size(summary)}, for {summary['target']}:{summary['device']}"),
         ("Success", success(summary)),
         *forecast_rows(summary),
@@ -53,20 +53,49 @@ def describe_estimate(problem: Problem, figures: Mapping[str, Any]) -> Iterator[
         return
     yield from ("", *story(figures), "")
     counts = f"{size(figures)}, {plural(figures['toffolis'], 'Toffoli')}, all-to-all"
-    rows = [("Solutions", solutions(figures))]
-    if figures["iterations"] is None:
-        rows += [
-            ("Iterations", _span(figures["iterations_range"]) + ", by the number of solutions"),
-            ("One iteration", counts),
-            ("Whole search", _span(figures["two_qubit_gates_range"]) + " two-qubit gates"),
-        ]
+    rows, open_ended = list(search_rows(figures)), figures["iterations"] is None
+    if open_ended:
+        rows.append(("One iteration", counts))
+        rows.append(("Whole search", _span(figures["two_qubit_gates_range"]) + " two-qubit gates"))
     else:
-        rows += [("Iterations", iterations(figures)), ("Circuit", counts)]
-        rows.append(("Success", success(figures)))
+        rows += [("Circuit", counts), ("Success", success(figures))]
+    each = " for one iteration" if open_ended else ""
     if "device_estimate" in figures:
-        rows.append((f"On {figures['device']}", f"{size(figures['device_estimate'])} (estimate)"))
-    rows.append(("Wide enough", ", ".join(figures["fits"]) or "no known device"))
+        rows.append(
+            (f"On {figures['device']}", f"{size(figures['device_estimate'])}{each} (estimate)")
+        )
+    narrowest, fits = figures["narrowest"], ", ".join(figures["fits"]) or "no known device"
+    if narrowest and narrowest["qubits"] < figures["qubits"]:
+        rows.append(("Narrowest", f"{size(narrowest)}{each}, with --optimize width"))
+        fits = f"for {plural(narrowest['qubits'], 'qubit')}: {fits}"
+    rows.append(("Wide enough", fits))
+    if "fault_tolerant" in figures:
+        rows += _fault_tolerant(figures["fault_tolerant"], each)
     yield from table(rows)
+
+
+def _fault_tolerant(figures: Mapping[str, Any], each: str) -> Iterator[tuple[str, str]]:
+    machine = figures["machine"]
+    gates = f"{plural(figures['toffolis'], 'Toffoli')}, {plural(figures['rotations'], 'rotation')}"
+    yield "Logical", f"{plural(figures['logical_qubits'], 'qubit')}, {gates}{each}"
+    if figures["physical_qubits"] is None:
+        yield "Physical", "unknown: the estimator finds no code that lasts this long"
+    else:
+        qubits = plural(figures["physical_qubits"], "qubit")
+        yield "Physical", f"{qubits} for {figures['seconds']:.3g} s{each}, estimated"
+    times = (f"{machine[key] * 1e9:g} ns" for key in ("gate_seconds", "measurement_seconds"))
+    yield (
+        "Assumed",
+        f"a {machine['code']} on qubits with an error rate of {machine['error_rate']:g},",
+    )
+    yield (
+        "",
+        "gates of {}, measurements of {}, and 1 run in {:g} failing".format(
+            *times, 1 / machine["failure_budget"]
+        ),
+    )
+    if draws := figures["classical_draws"]:
+        yield "Classically", f"the same sampler reaches 90% in {plural(draws, 'draw')}"
 
 
 def _span(ends: list[int]) -> str:
@@ -79,44 +108,79 @@ def _solved(problem: Problem, coloring: Mapping[str, str]) -> list[str]:
 
 def headline(problem: Problem) -> str:
     """The problem as it was read."""
-    if problem.clauses:
-        sizes = plural(len(problem.lists), "variable"), plural(len(problem.clauses), "clause")
-    else:
-        sizes = plural(len(problem.lists), "vertex", "vertices"), plural(len(problem.edges), "edge")
+    is_formula = problem.clauses and not problem.edges
+    names = ("variable", "variables") if is_formula else ("vertex", "vertices")
+    kinds = {
+        "edge": problem.edges,
+        "separation": problem.separations,
+        "forbidden pair": problem.forbidden,
+        "clause": problem.clauses,
+    }
+    sizes = [plural(len(found), kind) for kind, found in kinds.items() if found] or ["0 edges"]
     read_as = f" (read as {problem.input_format})" if problem.input_format else ""
-    return f"{problem.name}: {', '.join(sizes)}{read_as}"
+    return f"{problem.name}: {plural(len(problem.lists), *names)}, {', '.join(sizes)}{read_as}"
 
 
 def story(summary: Mapping[str, Any]) -> list[str]:
     """How each stage shrank the search."""
-    rules = "clauses" if summary["spaces"]["product"]["clauses"] else "edges"
+    given = summary["spaces"]["product"]
+    rules = " and ".join(kind for kind in ("edges", "clauses") if given[kind]) or "edges"
     rows: list[tuple[str, ...]] = [
         ("Space", "states", "vertices", f"{rules} to check", "iterations to 90%")
     ]
     for key, label in _STAGES.items():
         stage = summary["spaces"][key]
-        counts = stage["size"], stage["vertices"], stage[rules], stage["iterations"]
-        rows.append((f"  {label}", *("?" if n is None else show(n) for n in counts)))
+        counts = stage["size"], stage["vertices"], stage["edges"] + stage["clauses"]
+        states, *rest = ("?" if n is None else show(n) for n in (*counts, stage["iterations"]))
+        if key == "prepared" and summary["space"] == "greedy":
+            label, states = "as prepared, greedily", "uneven"
+            rest[1] = "dead ends"
+        rows.append((f"  {label}", states, *rest))
     return table(rows, right=range(1, 5))
 
 
-def solutions(summary: Mapping[str, Any]) -> str:
-    """Their number, and where it comes from."""
+def search_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """The numbers that set the iterations, where they come from, and the iterations."""
+    yield "Solutions", _solutions(summary)
+    yield "Valid share", _share(summary)
+    count, chance = summary["iterations"], summary["success_probability"] or 0
+    if count is None:
+        yield "Iterations", f"{_span(summary['iterations_range'])}, by the valid share"
+    elif count == 0 and chance >= GOAL:
+        enough = "only" if chance == 1 else "enough"
+        yield "Iterations", f"none, as preparation alone yields {enough} valid colorings"
+        yield "", "So this circuit searches nothing: the compiler's classical steps did the work."
+        if summary["space"] != "product":
+            yield "", "For a Grover search, use --space product."
+    else:
+        several = f" at most, in {summary['searches']} independent searches"
+        yield "Iterations", show(count) + (several if summary["searches"] > 1 else "")
+
+
+def _solutions(summary: Mapping[str, Any]) -> str:
     if summary["solutions"] is None:
         return "unknown"
     given = summary["solutions_source"] == "given"
     return f"{show(summary['solutions'])}, {'as given' if given else 'counted classically'}"
 
 
-def iterations(summary: Mapping[str, Any]) -> str:
-    """Their number, or why there is none."""
-    count: int = summary["iterations"]
-    if count == 0 and summary["success_probability"] == 1:
-        return "none, as preparation alone yields only valid colorings"
-    if count == 0 and (summary["success_probability"] or 0) >= 0.9:
-        return "none, as preparation alone yields enough valid colorings"
-    several = f" at most, in {summary['searches']} independent searches"
-    return show(count) + (several if summary["searches"] > 1 else "")
+def _share(summary: Mapping[str, Any]) -> str:
+    share, interval = summary["valid_share"], summary["valid_share_interval"]
+    if share is None and interval:
+        return f"no draw was valid; estimated to be below {_chance(interval[1])}"
+    if share is None:
+        return "unknown"
+    if not share:
+        return "below 1e-300"
+    if interval:
+        low, high = (f"{end:.3g}" for end in interval)
+        return f"{_chance(share)} by preparation alone, estimated ({low} to {high} at 95%)"
+    return f"{_chance(share)} by preparation alone"
+
+
+def _chance(value: float) -> str:
+    """A float cannot hold the share of a very large space."""
+    return f"{max(value, 1e-300):.3g}"
 
 
 def size(summary: Mapping[str, Any]) -> str:
@@ -129,7 +193,11 @@ def size(summary: Mapping[str, Any]) -> str:
 def success(summary: Mapping[str, Any]) -> str:
     """The chance of a valid coloring, labelled as the prediction that it is."""
     chance = summary["success_probability"]
-    return "unknown until simulated" if chance is None else f"{chance:.6g} predicted, without noise"
+    if chance is None:
+        return "unknown until simulated"
+    if summary.get("valid_share_source") == "estimated":
+        return f"{chance:.2g} from the estimated share, without noise"
+    return f"{chance:.6g} predicted, without noise"
 
 
 def show_coloring(problem: Problem, coloring: Mapping[str, str | None]) -> list[str]:

@@ -1,12 +1,13 @@
 """`lcc solve`, `lcc count` and `lcc chromatic`: answers without a count of the solutions."""
 
+import sys
 import warnings
 from dataclasses import asdict, dataclass, replace
 from typing import Annotated, Any, Literal
 
 from typer import Exit, Option
 
-from lccompiler._cli.console import answer, infeasible_is_an_answer, note, progress
+from lccompiler._cli.console import answer, infeasible_is_an_answer, note, progress, say
 from lccompiler._cli.flags import File, Json, MaxQubits, Reading, Seed, SpaceFlag, with_groups
 from lccompiler._pipelines.options import Reduction
 from lccompiler._results.numbers import plural, show
@@ -23,7 +24,9 @@ class Sampling:
     method: Annotated[
         Literal["grover", "mukherjee", "saha", "clerc"], Option(help="The search method.")
     ] = "grover"
-    reduce: Annotated[Reduction | None, Option(help="What to remove beforehand.")] = None
+    reduce: Annotated[
+        Reduction | None, Option(help="What to remove first: full, or lossless for count.")
+    ] = None
     space: SpaceFlag = "auto"
     max_qubits: MaxQubits = None
     seed: Seed = 0
@@ -87,6 +90,10 @@ def count(
         f"About {plural(found.estimate, 'coloring')}: {interval}.",
         _effort(data),
     ]
+    if found.confidence == 1:
+        lines[1:] = [
+            f"Exactly {plural(found.estimate, 'coloring')}, {found.level}. No circuit ran."
+        ]
     answer({"status": "counted"} | data, lines, as_json)
 
 
@@ -109,9 +116,24 @@ def chromatic(
         problem = replace(reading, colors=1).load(file)
     if len(set(map(frozenset, problem.lists.values()))) > 1:
         note("warning: the lists are left out, as a chromatic number is the graph's alone")
+
+    def tell(line: str) -> None:
+        """The bounds come at once, and a search may take long."""
+        if as_json:
+            note(line.strip())
+        else:
+            say([line])
+            sys.stdout.flush()
+
+    tell(headline(problem))
     with progress("bisecting") as report:
         found = chromatic(
-            problem, budget=budget, confidence=confidence, on_try=report, **asdict(sampling)
+            problem,
+            budget=budget,
+            confidence=confidence,
+            on_try=report,
+            on_bound=lambda step: tell(f"  {step}"),
+            **asdict(sampling),
         )
     if found.lower == found.upper:
         status, verdict = "proven", f"is {found.upper}, proven"
@@ -120,8 +142,7 @@ def chromatic(
         verdict = f"is probably {found.upper}, with confidence {found.confidence:.3g}"
     else:
         status, verdict = "open", f"is proven to lie from {found.lower} to {found.upper}"
-    lines = [headline(problem), *(f"  {step}" for step in found.steps)]
-    lines += [f"The chromatic number {verdict}.", *show_coloring(problem, found.coloring)]
+    lines = [f"The chromatic number {verdict}.", *show_coloring(problem, found.coloring)]
     number = None if status == "open" else found.upper
     answer({"status": status, "chromatic_number": number} | asdict(found), lines, as_json)
     raise Exit(_NOT_FOUND if status == "open" else 0)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from lccompiler._compilation.compilation import Compilation
+from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
 from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.pipeline import Pipeline, Stage
-from lccompiler._core.problem import Coloring, Problem, check_forbidden_colors, lift
+from lccompiler._core.problem import Coloring, Problem, lift
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
@@ -16,16 +17,14 @@ from lccompiler._pipelines.options import Options, Settings
 from lccompiler._pipelines.registry import TargetSpec, find_target
 from lccompiler.passes import Lower
 
-if TYPE_CHECKING:
-    import networkx
-
 Observer = Callable[[Stage], None]
 
 
 def compile(
-    problem: Problem | networkx.Graph,
+    problem: ProblemLike,
     target: TargetSpec = "generic",
     *,
+    colors: Colors = None,
     passes: Pipeline | None = None,
     on_stage: Observer | None = None,
     **options: Unpack[Options],
@@ -34,7 +33,7 @@ def compile(
 
     `on_stage` is called after each pass. A problem without a coloring raises `InfeasibleError`.
     """
-    problem, settings = as_problem(problem), Settings(**options)
+    problem, settings = as_problem(problem, colors), Settings(**options)
     if passes is None:
         found = find_target(target)
         return run(problem, found, settings.method, build(settings, found, problem), on_stage)
@@ -42,7 +41,11 @@ def compile(
         cause = "options have no effect on passes that are already built"
         raise InputError(cause, place="compile", remedy="Give them to `pipeline` instead")
     lowered = [each.target for each in passes.passes if isinstance(each, Lower)]
-    return run(problem, lowered[-1] if lowered else find_target(target), "custom", passes, on_stage)
+    found = find_target(target)
+    if lowered and target != "generic" and found != lowered[-1]:
+        cause = f"the passes are built for {lowered[-1].name}:{lowered[-1].device.name}"
+        raise InputError(cause, place="compile", remedy="Give the target to `pipeline` instead")
+    return run(problem, lowered[-1] if lowered else found, "custom", passes, on_stage)
 
 
 def pipeline(
@@ -72,16 +75,6 @@ def run(
             coloring = _only_coloring(problem, stage.ir.problem)
             break
     return Compilation(problem, target, tuple(stages), coloring, passes, method)
-
-
-def as_problem(problem: Problem | networkx.Graph) -> Problem:
-    """A graph carries its lists in the node attribute `colors`."""
-    if isinstance(problem, Problem):
-        check_forbidden_colors(problem)
-        return problem
-    from lccompiler._readers.graph import from_networkx
-
-    return from_networkx(problem)
 
 
 def _only_coloring(problem: Problem, reduced: Problem) -> Coloring:

@@ -5,14 +5,17 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import NamedTuple, Unpack, cast
 
-from lccompiler._compilation.compile import Observer, as_problem, run
-from lccompiler._compilation.summary import search_figures, size_figures
+from lccompiler._compilation.compile import Observer, run
+from lccompiler._compilation.fault_tolerant import check_machine, fault_tolerant_figures
+from lccompiler._compilation.figures import Estimate, Size
+from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
+from lccompiler._compilation.summary import Request, search_figures, size_figures
 from lccompiler._core.amplitude import least_iterations
-from lccompiler._core.cost import cost, two_qubit_gates
+from lccompiler._core.cost import cost
 from lccompiler._core.errors import LimitError
-from lccompiler._core.pipeline import Pipeline
+from lccompiler._core.pipeline import IR, AnyPass, Pipeline
 from lccompiler._core.problem import Problem
 from lccompiler._core.program import Program
 from lccompiler._core.search import Search
@@ -20,87 +23,138 @@ from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
 from lccompiler._pipelines.options import Options, Settings
 from lccompiler._pipelines.registry import TargetSpec, all_targets, find_target
-from lccompiler.passes import Amplify, Assemble, TrimForNoise
+from lccompiler.passes import Amplify, TrimForNoise
 from lccompiler.targets import Generic
 from lccompiler.targets._peephole import worth_optimizing
 
-if TYPE_CHECKING:
-    import networkx
-
 
 def estimate(
-    problem: Problem | networkx.Graph,
+    problem: ProblemLike,
     target: TargetSpec = "generic",
     *,
+    colors: Colors = None,
+    fault_tolerant: bool = False,
+    error_rate: float = 1e-3,
     on_stage: Observer | None = None,
     **options: Unpack[Options],
-) -> dict[str, Any]:
-    """The figures that `lcc estimate --json` prints. Nothing is unrolled or has to fit."""
-    problem, settings, found = as_problem(problem), Settings(**options), find_target(target)
-    *passes, lower = build(settings, found, problem).passes
-    split = next(i for i, p in enumerate(passes) if isinstance(p, Amplify) or p.result is Program)
-    front = run(problem, found, settings.method, Pipeline(passes[:split]), on_stage)
-    figures: dict[str, Any] = {"vertices": len(problem.lists), "edges": len(problem.edges)}
-    if front.status == "solved":
-        return front.summary | figures
+) -> Estimate:
+    """The figures that `lcc estimate --json` prints. Nothing is unrolled or has to fit.
 
-    search, back = front.search, passes[split:]
-    open_ended = search.solutions is None and back[0] == Amplify(exact=settings.exact)
-    if open_ended:
-        back = [Amplify(iterations=1), *(p for p in back[1:] if not isinstance(p, TrimForNoise))]
-    for stage in Pipeline(back).stages(search):
-        if on_stage:
-            on_stage(stage)
-        search = stage.ir if isinstance(stage.ir, Search) else search
-    program = stage.ir
-    assert isinstance(program, Program)
+    `fault_tolerant` adds those under error correction, for qubits with that `error_rate`.
+    """
+    problem, settings, found = as_problem(problem, colors), Settings(**options), find_target(target)
+    if fault_tolerant:
+        check_machine(error_rate)
+    sizes = {"vertices": len(problem.lists), "edges": len(problem.edges)}
+    # The main figures are for no device, unless its noise is to set the iterations.
+    home = found if settings.iterations == "noise" else find_target("generic")
+    passes = build(settings, home, problem)
+    encoded = run(problem, found, settings.method, passes.until("encode"), on_stage)
+    if encoded.status == "solved":
+        return cast(Estimate, {**encoded.summary, **sizes})
 
-    figures |= search_figures(front._request, search) | _all_to_all(program)
-    figures |= {"status": "estimated", "fits": _fitting(search, program, Pipeline(back), found)}
+    planner = _Planner(problem, encoded.search, on_stage)
+    search, program, open_ended = planner.plan(passes)
+    figures = {
+        **sizes,
+        **search_figures(Request(problem, found, settings.method, passes), search),
+        **_all_to_all(program),
+        "toffolis": cost(program.steps).toffolis,
+        "status": "estimated",
+        **_narrowest(planner, settings, home, found),
+    }
     if open_ended:
         figures |= _ranges(search, program)
-    if not isinstance(found, Generic):
+    if not isinstance(found, Generic) and planner.might_fit(found.device.capacity):
+        *_, lower = (for_device := build(settings, found, problem)).passes
         with suppress(LimitError):
-            circuit = lower.run(program)
+            circuit = lower.run(planner.plan(for_device).program)
             figures["device_estimate"] = size_figures(len(circuit.qubits), cost(circuit.steps))
-    return figures
+    if fault_tolerant:
+        figures["fault_tolerant"] = fault_tolerant_figures(search, program, error_rate)
+    return cast(Estimate, figures)
 
 
-def _all_to_all(program: Program) -> dict[str, Any]:
+class _Planned(NamedTuple):
+    search: Search
+    program: Program
+    open_ended: bool
+    """Whether the iterations are unknown. The program then has one."""
+
+
+class _Planner:
+    """Runs pipelines from after `encode` to before `lower`. What they have in common runs once."""
+
+    def __init__(self, problem: Problem, encoded: Search, on_stage: Observer | None) -> None:
+        self.problem, self._encoded, self._on_stage = problem, encoded, on_stage
+        self._done: list[tuple[list[AnyPass], IR]] = []
+
+    def might_fit(self, qubits: int | None) -> bool:
+        """Whether there is room for the shortest codes."""
+        return qubits is None or self._encoded.width <= qubits
+
+    def plan(self, pipeline: Pipeline) -> _Planned:
+        search, open_ended = self._encoded, False
+        ir: IR = search
+        so_far: list[AnyPass] = []
+        for step in pipeline.passes[len(pipeline.until("encode").passes) : -1]:
+            unknown = any(part.valid_share is None for part in search.parts)
+            if isinstance(step, Amplify) and step.iterations is None and unknown:
+                step, open_ended = Amplify(iterations=1), True
+            if not (open_ended and isinstance(step, TrimForNoise)):
+                so_far = [*so_far, step]
+                ir = self._result(so_far, ir)
+                search = ir if isinstance(ir, Search) else search
+        assert isinstance(ir, Program)
+        return _Planned(search, ir, open_ended)
+
+    def _result(self, passes: list[AnyPass], before: IR) -> IR:
+        for earlier, result in self._done:
+            if earlier == passes:
+                return result
+        (stage,) = Pipeline(passes[-1:]).stages(before)
+        if self._on_stage:
+            self._on_stage(stage)
+        self._done.append((passes, stage.ir))
+        return stage.ir
+
+
+def _all_to_all(program: Program) -> Size:
     """What `compile` gives on `generic`, which leaves the count of a large program as it is."""
-    counts = cost(program.steps)
-    figures = size_figures(program.width, counts)
     if worth_optimizing(program.steps):
         circuit = find_target("generic").lower(program)
-        figures = size_figures(len(circuit.qubits), cost(circuit.steps))
-    return figures | {"toffolis": counts.toffolis}
+        return size_figures(len(circuit.qubits), cost(circuit.steps))
+    return size_figures(program.width, cost(program.steps))
 
 
-def _ranges(search: Search, once: Program) -> dict[str, Any]:
-    """From a space that is all solutions to one that has a single one."""
+def _ranges(search: Search, once: Program) -> dict[str, object]:
+    """From the most that the valid share can be, to that of a single coloring."""
     searched = [part for part in search.parts if part.rounds]
-    most = [least_iterations(part.valid_share or Fraction(1, part.size)) for part in searched]
-    prepare, *loops = (
-        sum(2 * two_qubit_gates(block.compute) + two_qubit_gates(block.core) for block in blocks)
-        for blocks, _ in once.steps
-    )
+    at_most = [p.valid_share or (p.share_interval or (0, Fraction(1)))[1] for p in searched]
+    at_least = [part.valid_share or part.least_share for part in searched]
+    loops = [step for step in once.steps if len(step.blocks) > 1]
+    each = [cost([loop]).two_qubit_gates for loop in loops]
+    outside = cost([step for step in once.steps if step not in loops]).two_qubit_gates
+    ends = [[least_iterations(share) for share in shares] for shares in (at_most, at_least)]
     return {
         "iterations": None,
-        "iterations_range": [0, max(most, default=0)],
-        "two_qubit_gates_range": [prepare, prepare + sum(n * r for n, r in zip(loops, most))],
+        "iterations_range": [max(iterations, default=0) for iterations in ends],
+        "two_qubit_gates_range": [
+            outside + sum(gates * times for gates, times in zip(each, iterations))
+            for iterations in ends
+        ],
     }
 
 
-def _fitting(search: Search, program: Program, back: Pipeline, target: Target) -> list[str]:
-    """The devices that are wide enough for the narrowest form of the circuit."""
-    targets = {f"{t.name}:{t.device.name}": t.device.capacity for t in (*all_targets(), target)}
-    widths = {name: qubits for name, qubits in targets.items() if qubits is not None}
-    least = program.width
-    if any(search.width <= qubits < least for qubits in widths.values()):
-        narrow = (
-            replace(p, optimize="width") if isinstance(p, Assemble) else p for p in back.passes
-        )
-        narrowest = Pipeline(narrow).run(search)
-        assert isinstance(narrowest, Program)
-        least = narrowest.width
-    return [name for name, qubits in widths.items() if least <= qubits]
+def _narrowest(
+    planner: _Planner, settings: Settings, home: Target, target: Target
+) -> dict[str, object]:
+    """The circuit of `--optimize width`, and the devices that are wide enough for it."""
+    devices = {f"{t.name}:{t.device.name}": t.device.capacity for t in (*all_targets(), target)}
+    widths = {name: qubits for name, qubits in devices.items() if qubits is not None}
+    if not planner.might_fit(max(widths.values(), default=0)):
+        return {"narrowest": None, "fits": []}
+    narrow = build(replace(settings, optimize="width"), home, planner.problem)
+    size = _all_to_all(planner.plan(narrow).program)
+    fits = [name for name, qubits in widths.items() if size["qubits"] <= qubits]
+    return {"narrowest": size, "fits": fits}

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from math import prod
 from typing import Any, NamedTuple
 
+from lccompiler._compilation.figures import Size
 from lccompiler._compilation.forecast import forecast
 from lccompiler._core.amplitude import least_iterations
 from lccompiler._core.circuit import Circuit
+from lccompiler._core.constraints import pair_relations
 from lccompiler._core.cost import Cost
 from lccompiler._core.pipeline import Pipeline
 from lccompiler._core.problem import Coloring, Problem
@@ -38,7 +41,7 @@ def summarize(request: Request, search: Search, circuit: Circuit, cost: Cost) ->
     }
 
 
-def size_figures(qubits: int, cost: Cost) -> dict[str, Any]:
+def size_figures(qubits: int, cost: Cost) -> Size:
     """Width, gates and depth."""
     return {
         "qubits": qubits,
@@ -53,6 +56,7 @@ def solved_figures(request: Request, coloring: Coloring) -> dict[str, Any]:
         **dict.fromkeys(["qubits", "two_qubit_gates", "two_qubit_depth", "iterations"], 0),
         "search_space": 1,
         "solutions": 1 if _lossless(request) else None,
+        "valid_share": 1.0,
         "success_probability": 1.0,
         "coloring": coloring,
     }
@@ -105,6 +109,7 @@ def _identity(request: Request, status: str) -> dict[str, Any]:
     return {
         "status": status,
         "name": request.problem.name,
+        "input_format": request.problem.input_format,
         "method": request.method,
         "target": request.target.name,
         "device": request.target.device.name,
@@ -114,22 +119,25 @@ def _identity(request: Request, status: str) -> dict[str, Any]:
 def _spaces(problem: Problem, search: Search, *, lossless: bool) -> dict[str, dict[str, Any]]:
     """The space after each stage, and the iterations that one search of it would take."""
 
-    def stage(graph: Problem, edges: int, size: int, solutions: int | None) -> dict[str, Any]:
-        iterations = least_iterations(Fraction(solutions, size)) if solutions else None
+    def stage(graph: Problem, size: int, share: Fraction | None) -> dict[str, Any]:
         return {
             "vertices": len(graph.lists),
-            "edges": edges,
+            "edges": len(pair_relations(graph.constraints)),
             "clauses": len(graph.clauses),
             "size": size,
-            "iterations": iterations,
+            "iterations": least_iterations(min(share, Fraction(1))) if share else None,
         }
 
     reduced, solutions = search.problem, search.solutions
-    left = sum(len(part.edges) for part in search.parts)
+    shares = [part.valid_share for part in search.parts]
+    prepared = None if None in shares else prod(filter(None, shares), start=Fraction(1))
+    left = {
+        "edges": sum(len(part.edges) + len(part.pairs) for part in search.parts),
+        "clauses": sum(len(part.clauses) for part in search.parts),
+    }
+    everything = Fraction(solutions, problem.size) if solutions and lossless else None
     return {
-        "product": stage(
-            problem, len(problem.edges), problem.size, solutions if lossless else None
-        ),
-        "reduced": stage(reduced, len(reduced.edges), reduced.size, solutions),
-        "prepared": stage(reduced, left, search.size, solutions),
+        "product": stage(problem, problem.size, everything),
+        "reduced": stage(reduced, reduced.size, Fraction(solutions or 0, reduced.size)),
+        "prepared": stage(reduced, search.size, prepared) | left,
     }

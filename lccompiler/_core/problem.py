@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import inf, prod
@@ -53,8 +53,17 @@ class Problem:
     """The format in which its file was read, if it came from one."""
 
     def __post_init__(self) -> None:
-        lists = {vertex: tuple(colors) for vertex, colors in self.lists.items()}
-        object.__setattr__(self, "lists", MappingProxyType(lists))
+        """Names and colors are text, whatever they are given as."""
+        lists = {str(vertex): _texts(colors) for vertex, colors in self.lists.items()}
+        if len(lists) < len(self.lists):
+            raise InputError("two vertices have the same name as text", remedy="Rename one")
+        vars(self).update(
+            lists=MappingProxyType(lists),
+            edges=tuple(map(_texts, self.edges)),
+            clauses=tuple(tuple(map(_texts, clause)) for clause in self.clauses),
+            separations=tuple((str(u), str(v), d) for u, v, d in self.separations),
+            forbidden=tuple(map(_texts, self.forbidden)),
+        )
 
     def __getstate__(self) -> dict[str, object]:
         # A read-only view cannot be pickled.
@@ -149,6 +158,13 @@ class Problem:
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
+
+
+def _texts(names: Iterable[object]) -> tuple[object, ...]:
+    """A tuple of text stays the same object, as many vertices may share one long list."""
+    if isinstance(names, tuple) and set(map(type, names)) <= {str}:
+        return names
+    return tuple(map(str, names))
 
 
 def lift(

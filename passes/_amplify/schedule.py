@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from math import log, prod
 
 from lccompiler._core.amplitude import GOAL, least_iterations, matched_phase, success
 from lccompiler._core.errors import InputError
+from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.search import Part, Round, Search
 
@@ -24,6 +26,9 @@ class Amplify(Pass[Search, Search]):
     name = "amplify"
     needs = ("checks",)
     gives = ("schedule",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Search:
         if self.iterations is not None:
@@ -63,10 +68,11 @@ def _reaching(part: Part, goal: float) -> Part:
     return replace(part, rounds=(Round(iterations, phase, phase),), success=1.0)
 
 
-def _price(part: Part, exact: Part) -> float:
+def _price(part: Part, exact: Part) -> Fraction:
     """About the gates that exactness costs, for each unit of success that it gains."""
     gain = -log(part.success or 1)
-    return (exact.iterations - part.iterations) * len(part.vertices) / gain if gain > 0 else 0
+    gates = (exact.iterations - part.iterations) * len(part.vertices)
+    return gates / Fraction(gain) if gain > 0 else Fraction(0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +88,9 @@ class Ramp(Pass[Search, Search]):
 
     name = "ramp"
     gives = ("schedule",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Search:
         def at(step: int, start: float, end: float) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Budget, Program, Repeat
 from lccompiler._core.search import Round, Search
@@ -30,6 +31,9 @@ class Assemble(Pass[Search, Program]):
     name = "assemble"
     needs = ("checks", "schedule")
     spoils = ("narrow gates",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Program:
         budget = Budget(self.optimize, self.max_qubits, self.sparse)

@@ -12,6 +12,7 @@ from lccompiler._core.constraints import pair_relations
 from lccompiler._core.errors import InputError
 from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.logic import Parity, Product
+from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.problem import Problem
 from lccompiler._core.program import Block, Program, Repeat
@@ -47,6 +48,9 @@ class AssembleOneStep(Pass[Search, Program]):
     name = "assemble-one-step"
     needs = ("product space",)
     spoils = ("narrow gates",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Program:
         k, n = clause_length(search.problem), search.width

@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import prod
 
 from lccompiler._core.errors import InfeasibleError, InputError
+from lccompiler._core.options import check_options
 from lccompiler._core.picks import Pick
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.problem import Problem
@@ -34,6 +35,9 @@ class CountSolutions(Pass[Search, Search]):
     needs = ("product space",)
     gives = ("count",)
     spoils = ("schedule",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Search:
         if self.solutions is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.problem import Problem
 from lccompiler._core.search import Coding, Search, registers_for
@@ -24,6 +25,9 @@ class Encode(Pass[Problem, Search]):
 
     name = "encode"
     gives = ("product space",)
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, problem: Problem, /) -> Search:
         problem.require_colors()

@@ -20,6 +20,8 @@ _SWEEPS = 4
 """Passes over the vertices. Later ones seldom change anything."""
 _BUDGET = 1_500_000
 """Rows of tables that the search may look at."""
+_IRREGULAR = 8
+"""A row of a table that is no plain edge takes about this many times as long."""
 
 
 def tuned_codings(problem: Problem) -> dict[str, Coding]:
@@ -36,7 +38,8 @@ def tuned_codings(problem: Problem) -> dict[str, Coding]:
                 continue
             others = [other for other, _ in partners]
             options = list(dict.fromkeys(_alternatives(coding, others)))
-            budget -= len(options) * len(coding.codes) * sum(len(o.codes) for o in others)
+            rows = sum(len(o.codes) * (1 if r == DIFFERENT else _IRREGULAR) for o, r in partners)
+            budget -= len(options) * len(coding.codes) * rows
             if budget < 0:
                 return codings
             codings[vertex] = min(options, key=lambda option: _cost(option, partners))

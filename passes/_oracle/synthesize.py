@@ -30,6 +30,8 @@ _SOLVED_TABLES = 48
 """Past this many distinct tables, the constructive solution stands."""
 _SEARCHED_CLIQUES = 200
 """Past this many distinct cliques, the rest are left to their edges."""
+_MOST_ROWS_AGAINST_SUBTRACTION = 256
+"""Larger tables grow too fast to have a chance against it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +87,7 @@ class _Synthesis:
         self._in_place = options.clusters
         self._solved: set[Table] = set()
         self._quick_cost = cache(self._quick_cost_of)
-        self.best = cache(lambda shape: self._check(shape, self._minimize))
+        self.best = cache(self._best)
 
     def choose(self, edges: list[Cluster], cliques: Iterator[Cluster]) -> list[Cluster]:
         """The cheapest clusters that cover all edges."""
@@ -104,6 +106,13 @@ class _Synthesis:
             return edges
         return [options[i] for i in cover] + [e for e in edges if e.edges[0] not in contested]
 
+    def _best(self, shape: Shape) -> Check | Chain:
+        test = self._check(shape, self._minimize)
+        # A subtraction beat the constructed table, but may still lose to the minimized one.
+        if isinstance(test, Chain) and shape.size <= _MOST_ROWS_AGAINST_SUBTRACTION:
+            return min(test, self._by_table(shape, self._minimize), key=check_cost)
+        return test
+
     def _quick_cost_of(self, shape: Shape) -> int:
         quick = partial(construct, style=self._style, lookup_width=CANDIDATE_WIDTH)
         return check_cost(self._check(shape, quick), self._style.cost)
@@ -120,6 +129,9 @@ class _Synthesis:
             (a, b), (relation,) = shape.codings, shape.relations
             if test := without_table(a, b, relation):
                 return test
+        return self._by_table(shape, synthesize)
+
+    def _by_table(self, shape: Shape, synthesize: Callable[[Table], Esop]) -> Check:
         table = shape.table()
         if self._in_place:
             return cheapest_check(table, synthesize, self._style.cost)

@@ -7,6 +7,7 @@ from math import log
 from typing import Literal
 
 from lccompiler._core.constraints import pair_relations
+from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.progress import report
 from lccompiler._core.search import Part, Search, registers_for
@@ -45,6 +46,9 @@ class PrepareStructure(Pass[Search, Search]):
     name = "prepare"
     needs = ("product space",)
     spoils = ("product space", "checks", "schedule")
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def run(self, search: Search, /) -> Search:
         planner = _Planner(self, search)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from random import Random
 
 from lccompiler._core.constraints import AnyOf, Apart, Edge, pair_relations
-from lccompiler._core.errors import InfeasibleError
+from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.graph import neighbor_map
 from lccompiler._core.search import Coding, Part
 from lccompiler.passes._prepare.elimination import Space, eliminate
@@ -44,7 +44,23 @@ def best_space(
             spaces.sort(key=model.rough)
         affordable = [s for s in spaces if k == 1 or model.effort(s) <= _MOST_EFFORT]
         finalists += _most_promising(affordable, model, min(map(model.synthesized, finalists)))
+    for space in finalists:
+        _check_solutions(space, part, codings)
     return min(finalists, key=model.synthesized)
+
+
+def _check_solutions(space: Space, part: Part, codings: Mapping[str, Coding]) -> None:
+    """A space holds every coloring, so its size can show that a given number is wrong."""
+    spare_codes = any(None in codings[vertex].colors for vertex in part.vertices)
+    only_colorings = len(space.edges) == len(part.constraints) and not spare_codes
+    given = part.solutions or space.size
+    if given > space.size or (only_colorings and given < space.size):
+        truth = "has exactly" if only_colorings else "has at most"
+        raise InputError(
+            f"the given number is wrong: the part that is searched {truth} {space.size} colorings",
+            place="--solutions",
+            remedy="Give the true number, or leave the option out",
+        )
 
 
 def prepared_in(space: Space, part: Part, codings: Mapping[str, Coding]) -> Part:

@@ -76,7 +76,7 @@ def test_half_or_more_of_the_space_is_valid(lists):
 
 def test_components_have_their_own_iterations():
     cnf = formula(7, [[1], [2, 1], [-2, 3], [3, 2], [-3, -2], [3, 4], [-4, -3], [5, 6]])
-    compilation = lcc.compile(cnf, reduce="none")
+    compilation = lcc.compile(cnf, reduce="none", space="uniform")
     assert sorted(part.iterations for part in compilation.search.parts) == [0, 1, 2]
     assert check_uniform(compilation) >= 0.9
 
@@ -171,5 +171,5 @@ def test_a_large_problem_plans_its_preparation():
     edges = {tuple(sorted(rng.sample(range(200), 2))) for _ in range(330)}
     edges |= set(itertools.pairwise(range(200)))
     p = problem({v: rng.sample(range(5), 3) for v in range(200)}, sorted(edges))
-    search = lcc.pipeline().drop("count").until("prepare").run(p)
+    search = lcc.pipeline(space="uniform").drop("count").until("prepare").run(p)
     assert search.size < p.size / 10**15

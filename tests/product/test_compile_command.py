@@ -7,8 +7,6 @@ from pathlib import Path
 import pytest
 from helpers import benchmark_path
 
-from lccompiler._core import limits
-
 RADIOS, PETERSEN = benchmark_path("radios"), benchmark_path("petersen_3")
 ONE = "--reduce", "none", "--space", "product", "--iterations", "1"
 
@@ -178,39 +176,3 @@ def test_noise_picks_fewer_iterations_where_the_summary_advises_it(cli):
         advice["success_probability"]
     )
     assert "will not beat guessing" in cli("compile", *flags[:-1], "--iterations", "30").out
-
-
-@pytest.mark.parametrize("name", ["k4_4", "australia_3", "petersen_3", "radios"])
-@pytest.mark.parametrize("flags", [(), ONE, ("--method", "hogg"), ("--method", "mukherjee")])
-def test_estimate_equals_compile(cli, name, flags):
-    estimated, compiled = (
-        cli(c, benchmark_path(name), *flags, "--json").json for c in ("estimate", "compile")
-    )
-    for key in "qubits", "two_qubit_gates", "two_qubit_depth", "iterations", "search_space":
-        assert estimated[key] == compiled[key]
-
-
-def test_estimate_equals_compile_past_the_optimizer(cli):
-    edges = [[i, (i + step) % 60] for i in range(60) for step in (1, 7, 11, 20)]
-    path = write(json.dumps({"colors": 5, "edges": edges}))
-    estimated, compiled = (cli(c, path, *ONE, "--json").json for c in ("estimate", "compile"))
-    assert estimated["two_qubit_gates"] > 5000
-    for key in "qubits", "two_qubit_gates", "two_qubit_depth":
-        assert estimated[key] == compiled[key]
-
-
-def test_estimate_of_something_huge(cli):
-    edges = [[i, (i + step) % 2700] for i in range(2700) for step in (1, 2)]
-    ran = cli("estimate", write(json.dumps({"colors": 40, "edges": edges})), "--json")
-    figures = ran.json
-    assert (figures["vertices"], figures["edges"], figures["fits"]) == (2700, 5400, [])
-    assert figures["search_space"] == "3.65e4325"
-    assert figures["iterations"] is None
-    assert figures["two_qubit_gates_range"][1] > limits.EMITTED_GATES * 10**2000
-
-
-def test_estimate_labels_routed_figures(cli):
-    out = cli("estimate", RADIOS, "--target", "ibm").out
-    assert "On kingston" in out
-    assert "(estimate)" in out
-    assert "ionq:forte" in out

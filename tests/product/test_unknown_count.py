@@ -2,6 +2,9 @@
 
 import itertools
 import json
+import math
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import networkx
@@ -9,6 +12,7 @@ import pytest
 from helpers import PLAIN, benchmark, benchmark_path, brute_force, colorable, formula, problem
 
 import lccompiler as lcc
+from lccompiler._algorithms.solve import _worst_miss
 from lccompiler.passes import CountSolutions
 
 # Bipartite with lists of two, and yet without a coloring.
@@ -106,3 +110,55 @@ def test_chromatic_says_what_is_only_probable(cli):
         2,
     )
     assert cli(*plain, "--budget", "0").code == 4
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_a_backend_gets_its_tries_in_batches():
+    from pytket.extensions.qiskit import AerBackend
+
+    jobs = []
+
+    class Counting(AerBackend):
+        def process_circuits(self, circuits, n_shots=None, *more, **options):
+            jobs.append((len(circuits), n_shots))
+            return super().process_circuits(circuits, n_shots, *more, **options)
+
+    found = lcc.solve(K33, backend=Counting(), space="product")
+    assert jobs == [(3, 100)] and (found.shots, found.oracle_calls) == (300, 300)
+    assert found.coloring is None and found.confidence > 0.99
+    assert lcc.solve(K33, backend=Counting(), space="product", shots=1).confidence < 0.9
+
+
+def test_the_bound_on_a_miss_holds_for_every_share():
+    tries, least = [0, 1, 2, 4, 8], Fraction(1, 500)
+    angles = (math.asin(math.sqrt(n / 500)) for n in range(1, 501))
+    misses = [math.prod(math.cos((2 * n + 1) * a) ** 2 for n in tries) for a in angles]
+    assert max(misses) <= _worst_miss(tries, least) < 1
+
+
+def test_solve_reduces_fully_unless_told_otherwise():
+    assert lcc.solve(benchmark("myciel3_4")).level == "reduction alone"
+    assert lcc.solve(benchmark("radios"), reduce="lossless").shots
+
+
+def test_count_keeps_to_a_uniform_state_and_says_what_it_did(cli):
+    assert cli("count", benchmark_path("k3_3"), "--space", "greedy").code == 2
+    out = cli("count", benchmark_path("k3_3")).out
+    assert "Exactly 6 colorings, counted classically" in out and "No circuit ran" in out
+
+
+def test_chromatic_tells_its_bounds_before_it_searches():
+    heard = []
+    found = lcc.chromatic(networkx.cycle_graph(7), on_bound=heard.append, on_try=heard.append)
+    assert heard[:2] == ["at least 2: a clique", "at most 3: a greedy coloring"]
+    assert set(found.steps) <= set(heard)
+
+
+def test_chromatic_gives_the_span_of_channels():
+    apart = (("a", "b", 3), ("b", "c", 2), ("a", "c", 2))
+    p = problem(dict.fromkeys("abc", "1"), separations=apart)
+    found = lcc.chromatic(p)
+    assert (found.upper, found.confidence) == (5, 1)
+    assert replace(p, lists=dict.fromkeys("abc", "12345")).is_valid(found.coloring)
+    ends = (("a", "1", "b", "5"), ("a", "5", "b", "1"))
+    assert lcc.chromatic(replace(p, forbidden=ends)).upper == 6
