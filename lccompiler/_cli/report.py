@@ -169,7 +169,8 @@ def _share(summary: Mapping[str, Any]) -> str:
     if share is None and interval:
         return f"no draw was valid; estimated to be below {_chance(interval[1])}"
     if share is None:
-        return "unknown"
+        open_ended = summary["iterations"] is None and summary["space"] != "greedy"
+        return "unknown: --space greedy may find it" if open_ended else "unknown"
     if not share:
         return "below 1e-300"
     if interval:

@@ -26,10 +26,16 @@ class Share(NamedTuple):
 
     def times(self, factor: Fraction) -> Share:
         """The share of the same colorings in a space that is `factor` times as small."""
+        if self == UNKNOWN:
+            return self
         one = Fraction(1)
         value = self.value and min(self.value * factor, one)
         ends = self.interval
         return Share(value, ends and (min(ends[0] * factor, one), min(ends[1] * factor, one)))
+
+
+UNKNOWN = Share(None, (Fraction(0), Fraction(1)))
+"""What is known after a count that did not finish."""
 
 
 def logarithm(share: Fraction) -> float:

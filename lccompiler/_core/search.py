@@ -11,7 +11,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from lccompiler._core import picks
-from lccompiler._core.amplitude import Share
+from lccompiler._core.amplitude import UNKNOWN, Share
 from lccompiler._core.constraints import (
     DIFFERENT,
     AnyOf,
@@ -149,7 +149,7 @@ class Part:
     def share_interval(self) -> tuple[Fraction, Fraction] | None:
         """Where the valid share lies, if it is only estimated."""
         counted = self.solutions is not None and not self.greedy
-        return self.share.interval if self.share and not counted else None
+        return None if counted or not self.share or self.share == UNKNOWN else self.share.interval
 
     @property
     def least_share(self) -> Fraction:

@@ -11,7 +11,7 @@ from lccompiler._core.logic import Product
 from lccompiler._core.pipeline import AnyPass, Pipeline
 from lccompiler._core.problem import Problem
 from lccompiler._core.target import Target
-from lccompiler._pipelines.options import Settings
+from lccompiler._pipelines.options import Settings, Space
 from lccompiler._pipelines.registry import make_pass
 from lccompiler.passes._assemble.one_step import clause_length
 
@@ -48,15 +48,13 @@ def build(settings: Settings, target: Target, problem: Problem | None = None) ->
 
 
 def _grover(settings: Settings, target: Target) -> list[AnyPass]:
-    space, iterations = settings.space, settings.fixed_iterations
+    space, iterations = _space(settings), settings.fixed_iterations
     # A number of iterations or of solutions speaks of one search, so then there is only one.
     apart = space != "product" and iterations is None and settings.solutions is None
     widths = [n for n in (settings.max_qubits, target.device.capacity) if n is not None]
     width = min(widths, default=None)
     steps: list[AnyPass] = [passes.Encode(), passes.Split(components=apart), _count(settings)]
     if space != "product":
-        if space == "auto" and settings.optimize == "width":
-            space = "uniform"  # Its codes are the shortest.
         steps.append(
             passes.PrepareStructure(
                 iterations=iterations, seed=settings.seed, space=space, max_qubits=width
@@ -104,10 +102,16 @@ def _textbook(settings: Settings, encode: AnyPass, oracle: AnyPass) -> list[AnyP
     return [encode, _count(settings), oracle, _amplify(settings), passes.AssembleTextbook()]
 
 
+def _space(settings: Settings) -> Space:
+    """The uniform space has the shortest codes."""
+    return "uniform" if (settings.space, settings.optimize) == ("auto", "width") else settings.space
+
+
 def _count(settings: Settings) -> AnyPass:
-    """An estimate takes seconds, so it is made only where it sets the iterations or the space."""
-    chooses_space = settings.method == "grover" and settings.space in ("auto", "greedy")
-    estimate = settings.fixed_iterations is None or chooses_space
+    """An estimate takes seconds. So it is made only to set the iterations, and `prepare` makes it
+    where that may choose a greedy state, whose share is another."""
+    may_be_greedy = settings.method == "grover" and _space(settings) in ("auto", "greedy")
+    estimate = settings.fixed_iterations is None and not may_be_greedy
     return passes.CountSolutions(
         solutions=settings.solutions, estimate=estimate, seed=settings.seed
     )

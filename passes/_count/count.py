@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import prod
 
+from lccompiler._core.amplitude import UNKNOWN
 from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.options import check_options
 from lccompiler._core.picks import Pick
@@ -17,6 +18,8 @@ from lccompiler.passes._count.particles import WORK, Draws
 
 _MOST_SHARERS = 100
 """Parts share the budget, but each gets enough for a small one."""
+_MOST_ESTIMATED = 20_000
+"""Constraints. With more, even the fewest particles take longer than the rest of a compilation."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,13 +51,9 @@ class CountSolutions(Pass[Search, Search]):
 
     def _count(self, problem: Problem, part: Part, sharers: int) -> Part:
         solutions = count_colorings(problem, part, self.budget // sharers)
-        part = replace(part, solutions=solutions, share=None)
-        if solutions is None and self.estimate:
-            picks = [Pick(vertex, ()) for vertex in counting_order(problem, part)]
-            draws = Draws(problem.lists, part.constraints, picks, blind=True)
-            # Codes that stand for no color are prepared too, and are never valid.
-            colored = Fraction(product_size(problem, part), part.size)
-            part = replace(part, share=draws.share(self.seed, WORK // sharers).times(colored))
+        part = replace(part, solutions=solutions, share=UNKNOWN if solutions is None else None)
+        if self.estimate:
+            return estimated(problem, part, self.seed, WORK // sharers)
         return require_colorable(part)
 
     def _given(self, search: Search, solutions: int) -> list[Part]:
@@ -72,6 +71,16 @@ class CountSolutions(Pass[Search, Search]):
             remedy = "Give the true number, or leave the option out"
             raise InputError(cause, place="--solutions", remedy=remedy)
         return [replace(p, solutions=free.get(p.vertices, share), share=None) for p in search.parts]
+
+
+def estimated(problem: Problem, part: Part, seed: int, work: int) -> Part:
+    """A part in the product space, with an estimate of its share if its count did not finish."""
+    if part.share == UNKNOWN and len(part.constraints) <= _MOST_ESTIMATED:
+        picks = [Pick(vertex, ()) for vertex in counting_order(problem, part)]
+        share = Draws(problem.lists, part.constraints, picks, blind=True).share(seed, work)
+        # Codes that stand for no color are prepared too, and are never valid.
+        part = replace(part, share=share.times(Fraction(product_size(problem, part), part.size)))
+    return require_colorable(part)
 
 
 def require_colorable(part: Part) -> Part:

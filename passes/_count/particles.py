@@ -39,6 +39,8 @@ _RUNS, _STUDENT_T = 8, 2.365
 """Independent runs give the interval, by Student's t for 95%."""
 _GOOD_ENOUGH = 0.02
 """A relative error that moves the predicted success by under 0.01."""
+_ROUNDING = 1e-11
+"""A total this close to 1 has lost nothing but digits."""
 
 
 class _Effect(NamedTuple):
@@ -129,7 +131,8 @@ class Draws:
                 state, weights = _merged(state, weights)
                 if len(weights) > most:
                     return None
-        return _Run(min(log_total, 0), min(log_total, 0))
+        log_total = log_total if log_total < -_ROUNDING else 0
+        return _Run(log_total, log_total)
 
     def _chances(self, step: _Step, state: Flags) -> Weights:
         """For each color and particle, the chance of that pick, or 0 if it is doomed."""

@@ -110,7 +110,8 @@ class _Synthesis:
         test = self._check(shape, self._minimize)
         # A subtraction beat the constructed table, but may still lose to the minimized one.
         if isinstance(test, Chain) and shape.size <= _MOST_ROWS_AGAINST_SUBTRACTION:
-            return min(test, self._by_table(shape, self._minimize), key=check_cost)
+            minimized = self._by_table(shape, self._minimize)
+            return minimized if check_cost(minimized) < check_cost(test) else test
         return test
 
     def _quick_cost_of(self, shape: Shape) -> int:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log
 from typing import Literal
 
+from lccompiler._core.amplitude import UNKNOWN, Share, from_logarithm, logarithm
 from lccompiler._core.constraints import pair_relations
 from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.progress import report
 from lccompiler._core.search import Part, Search, registers_for
+from lccompiler.passes._count.count import estimated
 from lccompiler.passes._count.particles import WORK
 from lccompiler.passes._prepare.elimination import Space
 from lccompiler.passes._prepare.greedy import GreedyPart, Size
@@ -79,32 +81,41 @@ class _Planner:
             return self._adopt(self._measured(self._greedy(part), part), 0)
         if options.space == "uniform" and not (part.edges or part.pairs):
             return part
-        report("planning a uniform preparation")
-        model = CostModel(part, self.codings, options.iterations)
-        space = best_space(part, self.codings, model, options.parents, self._trees, options.seed)
-        if options.space == "auto" and possible and self._colors <= _MOST_GREEDY_COLORS:
-            return self._cheaper_than(space, model, part) or prepared_in(space, part, self.codings)
-        return prepared_in(space, part, self.codings)
+        uniform = self._uniform(part)
+        if options.space == "auto":
+            affordable = possible and self._colors <= _MOST_GREEDY_COLORS
+            if affordable and (greedy := self._cheaper_than(uniform, part)):
+                return greedy
+            if part.share == UNKNOWN and options.iterations is None:
+                part = estimated(self._problem, part, options.seed, WORK // self._searches)
+                uniform = self._uniform(part) if part.valid_share else uniform
+        return prepared_in(uniform, part, self.codings)
 
-    def _cheaper_than(self, space: Space, model: CostModel, part: Part) -> Part | None:
+    def _uniform(self, part: Part) -> Space:
+        report("planning a uniform preparation")
+        options = self._options
+        model = CostModel(part, self.codings, options.iterations)
+        return best_space(part, self.codings, model, options.parents, self._trees, options.seed)
+
+    def _cheaper_than(self, uniform: Space, part: Part) -> Part | None:
         """The greedy part, if it fits and is the cheaper one."""
-        to_beat = model.synthesized(space)
-        least_qubits = sum(len(self._problem.lists[vertex]) - 1 for vertex in part.vertices)
-        room = self._room(part)
-        if room is not None and least_qubits > room:
+        room, iterations = self._room(part), self._options.iterations
+        if room is not None and sum(len(self._problem.lists[v]) - 1 for v in part.vertices) > room:
             return None
-        greedy = self._greedy(part)
-        size, least = _within(greedy, room)
-        if size is None or log(size.costs.prepare + 1) >= to_beat:
+        model, greedy = CostModel(part, self.codings, iterations), self._greedy(part)
+        size, least_qubits = _within(greedy, room)
+        if size is None or model.synthesized(uniform) <= log(size.costs.prepare + 1):
             return None
         share = self._measured(greedy, part).part.valid_share
-        if share is None and part.valid_share is not None:
-            return None
-        if share is not None and part.valid_share is None and model.searches(space):
-            return self._adopt(greedy, least)  # Only this one can be planned.
-        guess = model.log_share(space) + log(space.size) - greedy.doubt
-        cost = log_search_cost(size.costs, share or min(guess, 0.0), self._options.iterations)
-        return self._adopt(greedy, least) if cost < to_beat else None
+        if share is None and part.valid_share:
+            return None  # Only the uniform search could be planned.
+        if share and not part.valid_share:
+            # A share, over the chance of one coloring, is about the number of colorings.
+            guess = from_logarithm(logarithm(share) + greedy.doubt) / part.size
+            model = CostModel(replace(part, share=Share(guess)), self.codings, iterations)
+        log_share = min(model.log_share(uniform) + log(uniform.size) - greedy.doubt, 0.0)
+        cost = log_search_cost(size.costs, share or log_share, iterations)
+        return self._adopt(greedy, least_qubits) if cost < model.synthesized(uniform) else None
 
     def _greedy(self, part: Part) -> GreedyPart:
         report("planning a greedy preparation")

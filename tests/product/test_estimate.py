@@ -112,7 +112,7 @@ def test_without_a_valid_draw_it_gives_a_bound(cli):
     assert figures["valid_share_interval"][0] == 0 < figures["valid_share_interval"][1] < 1
     assert 0 < figures["iterations_range"][0] < figures["iterations_range"][1]
     refused = cli("compile", path, "--space", "greedy")
-    assert refused.code == 2 and "no draw was valid" in refused.err
+    assert refused.code == 2 and "no estimate met a valid coloring" in refused.err
 
 
 @pytest.mark.parametrize(
