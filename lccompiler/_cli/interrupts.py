@@ -18,7 +18,7 @@ class Interrupts:
 
     def __init__(self, *, ignore_afterwards: bool) -> None:
         """A process that is about to end has nothing left to interrupt."""
-        self.seen = False
+        self._seen = False
         self._afterwards = signal.SIG_IGN if ignore_afterwards else signal.default_int_handler
         self._hook = sys.unraisablehook
         self._retry: threading.Timer | None = None
@@ -40,9 +40,12 @@ class Interrupts:
                 self._retry.join()
             signal.signal(signal.SIGINT, self._afterwards)
             sys.unraisablehook = self._hook
+        # A library may have swallowed the interrupt, or wrapped it in an error of its own.
+        if self._seen:
+            raise KeyboardInterrupt
 
     def _handle(self, _: int, frame: FrameType | None) -> None:
-        self.seen = True
+        self._seen = True
         if not self._active:
             return
         if not _is_importing(frame):
@@ -52,7 +55,7 @@ class Interrupts:
     def _recover(self, lost: "sys.UnraisableHookArgs") -> None:
         if isinstance(lost.exc_value, KeyboardInterrupt):
             self._try_again()
-        elif not self.seen:  # What an interrupt left half built may fail to clean itself up.
+        elif not self._seen:  # What an interrupt left half built may fail to clean itself up.
             self._hook(lost)
 
     def _try_again(self) -> None:

@@ -5,8 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from lccompiler._cli.interrupts import Interrupts
-
 _UNEXPECTED = 70
 """EX_SOFTWARE of sysexits.h. Python's own code for a crash is 1, which here is a proof."""
 _INTERRUPTED = 130
@@ -14,28 +12,31 @@ _INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code. Without `arguments`, it owns the process."""
+    try:
+        return _main(arguments)
+    except KeyboardInterrupt:
+        print("lcc: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _main(arguments: Sequence[str] | None) -> int:
+    from lccompiler._cli.interrupts import Interrupts
+
     words, traceback = _take_flag(sys.argv[1:] if arguments is None else arguments, "--traceback")
     # The IRs are millions of tuples without cycles, which the collector would scan again and again.
     gc.set_threshold(1_000_000)
     # The matrices are small, so on a busy machine more threads only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    interrupts = Interrupts(ignore_afterwards=arguments is None)
     try:
-        with interrupts:
+        with Interrupts(ignore_afterwards=arguments is None):
             from lccompiler._cli.app import run
 
-            code = run(words)
-        if not interrupts.seen:
-            return code
+            return run(words)
     except KeyboardInterrupt:
-        pass
+        raise
     except BaseException as error:  # A library may also exit, or panic.
-        # It may also wrap the interrupt in an error of its own.
-        if not interrupts.seen:
-            _report(error, traceback)
-            return _UNEXPECTED
-    print("lcc: interrupted", file=sys.stderr)
-    return _INTERRUPTED
+        _report(error, traceback)
+        return _UNEXPECTED
 
 
 def _take_flag(words: Sequence[str], flag: str) -> tuple[list[str], bool]:

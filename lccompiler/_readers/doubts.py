@@ -133,9 +133,11 @@ def _check_shape(table: EdgeTable, weighted: bool) -> None:
     rows = [table.header, *body] if table.header.cells else body
     first = rows[0]
     sources, targets = ({row.at(end) for row in body} for end in table.ends)
-    if _is_like_a_matrix(rows):
-        cause = "this looks like a matrix, but not like that of a graph without directions"
-        raise doubt(cause, first.place, "matrix", "edges")
+    bits = len(body) > 2 and len(first.cells) > 2 and sources | targets <= {"0", "1"}
+    if bits or _is_like_a_matrix(rows):
+        fault, place = matrix.fault(rows)
+        remedy = "Correct the adjacency matrix"
+        raise doubt(f"this looks like a matrix, but {fault}", place, "edges", first=remedy)
     unrepeated = all(set(first.cells).isdisjoint(row.cells) for row in rows[1:])
     if first is body[0] and _COMMENT.match(first.at(0)) and unrepeated and len(rows) > 1:
         cause = f"{quote(first.at(0))} looks like a comment or a keyword"

@@ -5,28 +5,35 @@ s = c together with each t = d.
 """
 
 import re
+from collections.abc import Iterator
+from itertools import dropwhile
 from pathlib import Path
 
 from lccompiler._core.errors import InputError
 from lccompiler._readers.draft import Draft, some
-from lccompiler._readers.table import Row, read_rows
+from lccompiler._readers.table import Row, read_rows, whole
 from lccompiler._readers.text import natural, quote, read_text, warn
 
 _KIND = r"CO|ADJ[+-]\d"
-_ROW = r'(?im)^[ \t,;"]*({})[" ]*([,;\t][" ]*\d+[" ]*){{{}}}'
+_ROW = r'(?im)^[ \t,;"]*({})[" ]*([,;\t][" ]*\d[\d.E+]*[" ]*){{{}}}'
 _PAIRS = re.compile(_ROW.format(_KIND, 4))
-DOMAINS = re.compile(_ROW.format("DOMAIN", 2))
+_DOMAINS = re.compile(_ROW.format("DOMAIN", 2))
 _DOMAINS_FILE = "Domain.csv"
+_HEAD = 2000
+"""How many characters are searched for such a row, as a title or a faulty one may come first."""
 
 
 def looks_like(text: str) -> bool:
-    first = re.search(r"(?m)^(?!#)[ \t,;]*[^\s,;].*", text)
-    return bool(first and (_PAIRS.match(first[0]) or DOMAINS.match(first[0])))
+    return bool(_PAIRS.search(text[:_HEAD])) or looks_like_domains(text)
+
+
+def looks_like_domains(text: str) -> bool:
+    return bool(_DOMAINS.search(text[:_HEAD]))
 
 
 def read(text: str, source: str) -> Draft:
     draft = Draft(source)
-    for row in read_rows(text, source):
+    for row in _below_titles(text, source):
         if row.at(0).upper() == "DOMAIN":
             remedy = "Give the file of interference as the problem, and this one with --lists"
             raise InputError("these are the FCC's domains", place=row.place, remedy=remedy)
@@ -42,7 +49,7 @@ def read(text: str, source: str) -> Draft:
 
 def read_domains(draft: Draft, text: str, source: str) -> None:
     seen = set()
-    for row in read_rows(text, source):
+    for row in _below_titles(text, source):
         station, *channels = _numbers(row, "DOMAIN", "DOMAIN,STATION,CHANNEL...", least=1)
         if station in seen:
             cause = f"station {station} has a second row"
@@ -70,10 +77,14 @@ def keep_to_domains(draft: Draft) -> None:
     }
 
 
+def _below_titles(text: str, source: str) -> Iterator[Row]:
+    return dropwhile(lambda row: len(row.filled) == 1, read_rows(text, source))
+
+
 def _numbers(row: Row, kind: str, form: str, *, least: int) -> list[str]:
     """The numbers that follow the row's kind."""
     first, *rest = row.filled
     if not re.fullmatch(kind, first, re.IGNORECASE) or len(rest) < least:
         cause = f"cannot read {quote(','.join(row.cells))}"
         raise InputError(cause, place=row.place, remedy=f"Write `{form}`")
-    return [str(natural(cell, "a channel or a station", row.place)) for cell in rest]
+    return [str(natural(whole(cell), "a channel or a station", row.place)) for cell in rest]

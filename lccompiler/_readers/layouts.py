@@ -7,7 +7,7 @@ from lccompiler._core.errors import InputError
 from lccompiler._readers import adjacency, doubts, edge_table, fcc, formats, matrix, sudoku
 from lccompiler._readers.draft import Draft, choose
 from lccompiler._readers.request import Request
-from lccompiler._readers.table import Row, read_rows, split_cell
+from lccompiler._readers.table import Row, is_number, read_rows, split_cell, whole
 
 _ROW_READERS = {
     "edges": edge_table.read,
@@ -74,6 +74,7 @@ def _recognize(rows: list[Row], request: Request, puzzling: bool) -> str:
         doubts.check_names(adjacency.names(rows), "adjacency")
         return "adjacency"
     if puzzling and not named:
+        _check_digits(rows)
         return "sudoku"
     doubts.check_count_line(rows)
     if suffix in (".adj", ".adjlist"):
@@ -104,11 +105,20 @@ def _square_layout(rows: list[Row], puzzling: bool) -> str | None:
         raise doubts.doubt(cause, rows[0].place, "matrix", "sudoku" if grid else "edges")
     if not grid:
         return None
+    _check_digits(rows)
     latin = all(len(set(column)) == len(rows) for column in zip(*(row.cells for row in rows)))
     if adjacency.is_clear(rows) and not latin:
         cause = "this could be a list of neighbors or a Sudoku"
         raise doubts.doubt(cause, rows[0].place, "adjacency", "sudoku")
     return "sudoku"
+
+
+def _check_digits(rows: list[Row]) -> None:
+    """A matrix with a faulty cell is no longer square, but still no puzzle."""
+    digits = {whole(cell) for row in rows for cell in row.cells if is_number(cell)}
+    if digits == {"0", "1"}:
+        cause = "this has only 0 and 1, like an adjacency matrix with a faulty cell"
+        raise doubts.doubt(cause, rows[0].place, "sudoku", first="Make it a square of numbers")
 
 
 def _is_prose(rows: list[Row]) -> bool:

@@ -53,6 +53,10 @@ def read_lists(draft: Draft, text: str, source: str, delimiter: str | None = Non
             # 2.5 and 2.50 are one color, too.
             value = number(color) if "." in color else None
             own.append(spellings.setdefault(value, color) if value else color)
+    for note in [v for v, (colors, _) in lists.items() if not colors and v not in draft.vertices]:
+        # As a vertex with an empty list, a title would leave the problem without a coloring.
+        cause = f"skipped {quote(note)}, which is no vertex and has no colors"
+        warn(cause, place=lists.pop(note)[1], remedy="Check the spelling, or remove the row")
     if new := [vertex for vertex in lists if vertex and vertex not in draft.vertices]:
         cause = f"added {some(new)}, which the graph lacks, without edges"
         warn(cause, place=lists[new[0]][1], remedy="Check the spelling, or remove the row")
@@ -94,7 +98,8 @@ def _color(typed: str, place: str) -> str:
     if typed in MISSING:
         cause = f"the color {quote(typed)} looks like a missing value"
         raise InputError(cause, place=place, remedy="Fill in the cell, or empty it")
-    return whole(typed)
+    pointed = typed.replace(",", ".")  # A spreadsheet may write 2.0 as 2,0.
+    return typed if whole(pointed) == pointed else whole(pointed)
 
 
 def _refuse_pieces_of_lists(cells: list[list[str]], body: list[Row]) -> None:

@@ -167,7 +167,7 @@ def _read_lists(draft: Draft, path: FilePath) -> None:
     text = _sheet_of_lists(data, source) if container == "xlsx" else decode(data, source)
     suffix = Path(source).suffix.lower()
     first = next((line for line in text.split("\n") if line.strip() and line[0] != "#"), "")
-    if fcc.DOMAINS.match(first):
+    if fcc.looks_like_domains(text):
         fcc.read_domains(draft, text, source)
     elif container == "xlsx" or suffix in formats.EXTENSIONS["csv"]:
         list_table.read_lists(draft, text, source, _delimiter(text, container))

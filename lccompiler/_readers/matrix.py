@@ -87,7 +87,8 @@ def read(rows: list[Row], source: str) -> Draft:
     matrix = find(rows)
     if matrix is None:
         remedy = "Give each vertex one row and one column, with a number in each cell"
-        raise InputError("this is no square matrix", place=source, remedy=remedy)
+        cause, place = fault(rows) if rows else ("it has no rows", source)
+        raise InputError(f"this is no adjacency matrix, as {cause}", place=place, remedy=remedy)
     skip_titles(rows[: len(rows) - len(_below_titles(rows))])
     draft = Draft(source, weight_name="the sizes of the entries")
     for name, place in zip(matrix.names, matrix.places):
@@ -101,6 +102,23 @@ def read(rows: list[Row], source: str) -> Draft:
             if value:
                 draft.add_edge(u, v, place, str(value) if weighted else "")
     return draft
+
+
+def fault(rows: list[Row]) -> tuple[str, str]:
+    """What keeps the rows from being a matrix, and where."""
+    top, beside = rows[0], [row.at(0) for row in rows[1:]]
+    if not top.at(0):
+        for name in top.cells[1:]:
+            if name not in beside:
+                return f"the column {quote(name)} has no row", top.place
+        for row in rows[1:]:
+            if row.at(0) not in top.cells[1:]:
+                return f"the row {quote(row.at(0))} has no column", row.place
+    for row in rows[1:]:
+        for cell in row.cells[1:]:
+            if _value(cell) is None:
+                return f"{quote(cell)} is no number", row.place
+    return "it is not square", top.place
 
 
 def is_ticked(rows: list[Row]) -> bool:

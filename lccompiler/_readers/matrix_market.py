@@ -17,6 +17,7 @@ _VALUES = {"pattern": [], "integer": [_INTEGER], "unsigned-integer": [_INTEGER],
 
 
 def read(text: str, source: str) -> Draft:
+    text = text.replace("\xa0", " ")
     # scipy 1.17 crashes the process on a last line that has no end and a stray character.
     data = text.strip().encode() + b"\n"
     with parsing("Matrix Market", source):

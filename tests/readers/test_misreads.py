@@ -90,6 +90,27 @@ def test_ranges(read):
         assert read("p.yaml", "lists: {a: [9-10]}").palette == ("9-10",)
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",a,b,c\na,0,1,1\nb,1,0,n/a\nc,1,1,0", ":3: .*'n/a' is no number"),
+        (",a,b,c\na,0,1,1\nb,1,0,1\nC,1,1,0", ":1: .*the column 'c' has no row"),
+        ("c,b,a,\n1,1,0,a\n1,0,1,b\n0,1,1,c", "looks like a matrix"),
+        ("NaN,1,0,1\n1,0,1,0\n0,1,0,1\n1,0,1,0", "only 0 and 1"),
+        ("Sites\nCO,n/a,14,501,502\nCO,15.0,15,501,502", ":2: .*'n/a'"),
+    ],
+)
+def test_a_faulty_cell_makes_no_other_problem(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read("p.csv", text, colors=2)
+
+
+def test_a_note_among_the_lists_is_no_vertex(write):
+    lists = write("l.csv", "vertex;colors\nDraft;;\nelm;1;2,0")
+    with pytest.warns(LccWarning, match=":2: skipped 'Draft'"):
+        assert load(TRIANGLE, lists=lists, colors=2).lists["elm"] == ("1", "2")
+
+
 def test_a_count_line():
     with pytest.raises(InputError, match=r"count-line.txt:1: '5 4' looks like a count"):
         load(FILES / "count-line.txt", colors=2)
