@@ -1,7 +1,7 @@
 """Rows that name many vertices: one and its neighbors, or a group that must all differ."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import combinations
 from math import comb
 
@@ -107,18 +107,20 @@ def _neighbor_rows(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     start = next(headers, 0)
     top, body = rows[:start], rows[start:]
     if all(len(row.cells) <= 2 for row in body):
-        heads = {row.at(0) for row in body}
-        body = [Row([row.at(0), *in_one_cell(row.at(1), heads)], row.place) for row in body]
+        split = cell_splitter({row.at(0) for row in body})
+        body = [Row([row.at(0), *split(row.at(1))], row.place) for row in body]
     return top, whole_names(body)
 
 
-def in_one_cell(cell: str, heads: Collection[str]) -> list[str]:
-    pieces = [cell] if cell in heads else split_cell(cell)
-    if len(pieces) == 1 and pieces[0] not in heads:
-        spaced = pieces[0].split()
-        if not any(" " in head for head in heads):
-            return spaced
-    return pieces
+def cell_splitter(heads: Collection[str]) -> Callable[[str], list[str]]:
+    """How to split a cell of neighbors. Spaces part them too, unless a vertex's name has one."""
+    spaced_names = any(" " in head for head in heads)
+
+    def split(cell: str) -> list[str]:
+        pieces = [cell] if cell in heads else split_cell(cell)
+        return pieces[0].split() if len(pieces) == 1 and not spaced_names else pieces
+
+    return split
 
 
 def _is_header(rows: list[Row], index: int, cells: list[str], naming: re.Pattern[str]) -> bool:

@@ -10,6 +10,7 @@ from itertools import pairwise
 from lccompiler._core.errors import InputError
 from lccompiler._readers import matrix
 from lccompiler._readers.edge_table import EdgeTable
+from lccompiler._readers.extra_columns import row_with_more_vertices
 from lccompiler._readers.list_table import names_colors
 from lccompiler._readers.table import (
     Row,
@@ -49,11 +50,11 @@ def doubt(cause: str, place: str, *layouts: str, first: str = "") -> InputError:
     return InputError(cause, place=place, remedy=remedy)
 
 
-def check_names(rows: Iterable[Row], layout: str) -> None:
+def check_names(rows: Iterable[Row], layout: str, columns: slice = slice(None)) -> None:
     """No name may hold the punctuation of some other format."""
     seen: set[str] = set()
     for row in rows:
-        for name in row.cells:
+        for name in row.cells[columns]:
             if name not in seen and (is_unbalanced(name) or _SYNTAX.search(name)):
                 cause = f"{quote(name)} looks like a piece of another format, not like a vertex"
                 raise doubt(cause, row.place, layout, first="Leave only names in each row")
@@ -111,13 +112,13 @@ def check_edges(table: EdgeTable, *, weighted: bool) -> None:
         return
     if not table.named:
         _check_shape(table, weighted or table.named_weights is not None)
-    check_names((Row(row.cells[min(u, v) : max(u, v) + 1], row.place) for row in body), "edges")
+    check_names(body, "edges", slice(min(u, v), max(u, v) + 1))
     for row in body:
         if u < v and row.at(v) and not row.at(u):
             cause = f"{quote(row.at(v))} has an empty cell before it, as under a merged one"
             raise doubt(cause, row.place, "edges", first="Name both ends in each row")
     _check_lists_in_cells(table)
-    if wide := _row_with_more_vertices(table, weighted):
+    if wide := row_with_more_vertices(table, weighted):
         cause = f"{quote(', '.join(wide.filled))} may name more than two vertices"
         first = "Name the columns in a header, such as source,target,weight"
         raise doubt(cause, wide.place, "edges", "adjacency", "groups", first=first)
@@ -138,8 +139,7 @@ def _check_shape(table: EdgeTable, weighted: bool) -> None:
         fault, place = matrix.fault(rows)
         remedy = "Correct the adjacency matrix"
         raise doubt(f"this looks like a matrix, but {fault}", place, "edges", first=remedy)
-    unrepeated = all(set(first.cells).isdisjoint(row.cells) for row in rows[1:])
-    if first is body[0] and _COMMENT.match(first.at(0)) and unrepeated and len(rows) > 1:
+    if not table.header.cells and _starts_with_a_comment(rows):
         cause = f"{quote(first.at(0))} looks like a comment or a keyword"
         raise doubt(cause, first.place, "edges", first="Start a comment with # and a space")
     if sources.isdisjoint(targets) and names_colors(first.at(v)) and not names_colors(first.at(u)):
@@ -151,12 +151,23 @@ def _check_shape(table: EdgeTable, weighted: bool) -> None:
         cause = "the first column may only number the rows"
     elif len(sources | targets) == 2 * len(body) and all(map(_DASHED.fullmatch, sources | targets)):
         cause = f"{quote(body[0].at(u))} looks like a whole edge in one cell"
-    elif first is body[0] and v > u + 1 and any(row.at(u + 1) and not row.at(v) for row in body):
+    elif (
+        not table.header.cells
+        and v > u + 1
+        and any(row.at(u + 1) and not row.at(v) for row in body)
+    ):
         cause = "the rows differ in length, as if a name had been split"
     else:
         return
     remedy = "Write one edge a row, under the header source,target"
     raise doubt(cause, first.place, "edges", "adjacency", first=remedy)
+
+
+def _starts_with_a_comment(rows: list[Row]) -> bool:
+    """`%r1` is also the name of a register, but a comment's words do not come again."""
+    if len(rows) < 2 or not _COMMENT.match(rows[0].at(0)):
+        return False
+    return set(rows[0].cells).isdisjoint(cell for row in rows[1:] for cell in row.cells)
 
 
 def _is_like_a_matrix(rows: list[Row]) -> bool:
@@ -212,71 +223,3 @@ def _is_list(cell: str, known: set[str]) -> bool:
 
 def _is_terse(name: str) -> bool:
     return len(name) == 1 or is_number(name)
-
-
-def _row_with_more_vertices(table: EdgeTable, weighted: bool) -> Row | None:
-    """The first row whose other cells look like vertices, and not like weights or notes."""
-    body, header = table.body, table.header
-    width = max(len(row.cells) for row in body)
-    others = [column for column in range(width) if column not in table.ends]
-    rows = [row for row in body if any(row.at(column) for column in others)]
-    if not rows:
-        return None
-    # A name of its own says that a column is something else. `exam2,exam3` does not.
-    series = {"", *(_series(header.at(end)) for end in table.ends)}
-    unnamed = [column for column in others if _series(header.at(column)) in series]
-    vertices = {row.at(end) for row in body for end in table.ends} - {""}
-    for column in others:
-        cells = [cell for row in body if (cell := row.at(column))]
-        if not cells:
-            continue
-        if all(map(is_number, cells)):
-            expected = weighted or (table.named and len(cells) == len(body) and width == 3)
-            doubtful = column in unnamed and not expected
-            doubtful = doubtful and _numbers_are_vertices(table, column, vertices)
-        elif column in unnamed:
-            doubtful = _words_are_vertices(table, cells, vertices)
-        else:
-            doubtful = not table.named and vertices.issuperset(cells)
-        if doubtful:
-            return next(row for row in rows if row.at(column))
-    return None
-
-
-def _series(name: str) -> str:
-    """What like names share. All single letters are one series."""
-    return "a" if len(name) == 1 and name.isalpha() and name != "w" else stem(name)
-
-
-def _numbers_are_vertices(table: EdgeTable, column: int, vertices: set[str]) -> bool:
-    rows = [row for row in table.body if row.at(column)]
-    values = {row.at(column) for row in rows}
-    if not all(value.isdecimal() for value in values) or not all(map(is_number, vertices)):
-        return False
-    ragged = len(rows) < len(table.body)
-    # No list of neighbors and no group names a vertex twice.
-    if any(row.at(column) == row.at(end) for row in rows for end in table.ends):
-        return ragged and values <= vertices and len(values) > 2
-    if len(values) == 1 and len(rows) > 2 and not ragged:
-        return False
-    if values.isdisjoint(vertices):
-        # Leaves are named nowhere else, but their numbers go on where the others' end.
-        numbers = sorted(float(name.replace(",", ".")) for name in vertices | values)
-        return len(table.body) == 1 or numbers[-1] - numbers[0] < len(numbers) or ragged
-    each_once = len(set(_heads(table.body))) == len(table.body)
-    rising = all(row.cells == sorted(row.cells, key=_natural_order) for row in rows)
-    few = 2 * len(values) <= len(vertices) and 3 * len(values) <= len(rows)
-    return ragged or each_once or rising or (2 * len(values & vertices) > len(values) and not few)
-
-
-def _natural_order(cell: str) -> tuple[int, str]:
-    return len(cell), cell
-
-
-def _words_are_vertices(table: EdgeTable, cells: list[str], vertices: set[str]) -> bool:
-    if not set(map(_series, cells)).isdisjoint(map(_series, vertices)):
-        return True
-    if len(cells) < len(table.body):
-        return not table.named and not all(" " in cell for cell in cells)
-    sources, targets = ({row.at(end) for row in table.body} for end in table.ends)
-    return sources.isdisjoint(targets) and len(set(map(stem, cells))) == len(cells)

@@ -29,8 +29,8 @@ _HEADER_WORDS = {
 _LINK = re.compile(r"<?-+>?|[–—↔→]")
 _WEIGHT_WORDS = {"separation", "distance", "weight"}
 _NAME_THE_ENDS = "Name the two columns source and target in a header"
-_MAX_COLUMNS = 20
-"""How many columns are compared, pair by pair, in a table that does not name its ends."""
+MAX_COLUMNS = 20
+"""How many columns are searched for vertices."""
 
 
 class EdgeTable(NamedTuple):
@@ -152,8 +152,9 @@ def _inferred_header(rows: list[Row]) -> tuple[int, Ends]:
 def _stands_out(first: Row, rest: list[Row], ends: Ends) -> bool:
     """Whether the ends of `first` are unlike all below them."""
     names = [first.at(column) for column in ends]
-    below = set(map(stem, {row.at(column) for row in rest for column in ends} - {""}))
-    return bool(rest) and all(names) and below.isdisjoint(map(stem, names))
+    stems = set(map(stem, names))
+    below = (cell for row in rest for column in ends if (cell := row.at(column)))
+    return bool(rest) and all(names) and stems.isdisjoint(map(stem, below))
 
 
 def _warn_of_a_header(body: list[Row], ends: Ends) -> None:
@@ -167,9 +168,11 @@ def _warn_of_a_header(body: list[Row], ends: Ends) -> None:
 
 def _shared_columns(rows: list[Row]) -> Ends:
     """The first two columns, unless they share no name and two others do."""
-    width = min(max(len(row.cells) for row in rows), _MAX_COLUMNS)
+    width = min(max(len(row.cells) for row in rows), MAX_COLUMNS)
+    if width < 3:
+        return 0, 1
     columns = [{row.at(column) for row in rows} - {""} for column in range(width)]
-    if width > 1 and columns[0].isdisjoint(columns[1]):
+    if columns[0].isdisjoint(columns[1]):
         for a, b in combinations(range(width), 2):
             if not all(map(is_number, columns[a] & columns[b])):
                 return a, b

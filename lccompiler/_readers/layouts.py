@@ -99,9 +99,7 @@ def _square_layout(rows: list[Row], puzzling: bool) -> str | None:
             raise doubts.doubt(cause, rows[0].place, "matrix", "sudoku")
         return "matrix"
     if square and square.is_likely() and (square.binary or square.laplacian or not grid):
-        cause = (
-            "this square of numbers is not symmetric with zeros on its diagonal, as a graph's is"
-        )
+        cause = "this square of numbers is not symmetric, or its diagonal is not zero"
         raise doubts.doubt(cause, rows[0].place, "matrix", "sudoku" if grid else "edges")
     if not grid:
         return None

@@ -1,6 +1,6 @@
 """What a tree of JSON, YAML or Python holds: a problem file, a graph, or rows of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from lccompiler._core.errors import InputError
 from lccompiler._readers import adjacency, document, doubts, edge_table, layouts, matrix
@@ -132,7 +132,8 @@ def _read_neighbors(entries: Mapping[str, Node], request: Request) -> Draft:
     if request.layout not in (None, "adjacency"):
         cause = f"the file is a mapping, which the format {request.layout} is not"
         raise InputError(cause, place=request.source, remedy="Leave out --input-format")
-    found = {vertex: _neighbors(node, entries) for vertex, node in entries.items()}
+    split = adjacency.cell_splitter(entries.keys())
+    found = {vertex: _neighbors(node, split) for vertex, node in entries.items()}
     if request.layout is None:
         rows = [Row([u, *(v for v, _ in found[u])], node.place) for u, node in entries.items()]
         doubts.check_neighbors(rows)
@@ -146,14 +147,12 @@ def _read_neighbors(entries: Mapping[str, Node], request: Request) -> Draft:
     return draft
 
 
-def _neighbors(node: Node, vertices: Mapping[str, Node]) -> list[tuple[str, str]]:
+def _neighbors(node: Node, split: Callable[[str], list[str]]) -> list[tuple[str, str]]:
     """Each neighbor with its weight, which may be empty."""
     if isinstance(node.value, list):
         return [(item.text("a neighbor"), "") for item in node.value]
     if isinstance(node.value, str):
-        if node.value in _NOTHING and node.value not in vertices:
-            return []
-        return [(name, "") for name in adjacency.in_one_cell(node.value, vertices.keys())]
+        return [] if node.value in _NOTHING else [(name, "") for name in split(node.value)]
     found = []
     for neighbor, entry in node.value.items():
         if isinstance(entry.value, dict):

@@ -111,6 +111,11 @@ def test_a_note_among_the_lists_is_no_vertex(write):
         assert load(TRIANGLE, lists=lists, colors=2).lists["elm"] == ("1", "2")
 
 
+def test_the_flag_for_separations_makes_no_weights_of_neighbors(read):
+    with pytest.raises(InputError, match="more than two"):
+        read("p.csv", "2,1,3,4\n1,2\n3,2,4\n4,2,3", colors=2, separations=True)
+
+
 def test_a_count_line():
     with pytest.raises(InputError, match=r"count-line.txt:1: '5 4' looks like a count"):
         load(FILES / "count-line.txt", colors=2)
