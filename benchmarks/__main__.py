@@ -4,11 +4,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import gates, noise, speed
+from benchmarks import cpsat, gates, hard, noise, speed
 from benchmarks.measure import Compilers
 from benchmarks.page import publish
 
-SECTIONS = [gates.search, gates.iteration, gates.ibm, gates.methods, noise.noise, speed.speed]
+SECTIONS = [
+    hard.hard,
+    gates.search,
+    gates.iteration,
+    gates.ibm,
+    cpsat.cpsat,
+    gates.methods,
+    noise.noise,
+    speed.speed,
+]
 
 with tempfile.TemporaryDirectory() as folder:
     compilers = Compilers(Path(folder))

@@ -7,7 +7,7 @@ import lccompiler as lcc
 from benchmarks import ramp
 from benchmarks.inputs import FIXED, random_lists, save
 from benchmarks.measure import SAME_SEARCH, Compilers, plain_search
-from benchmarks.page import PAGE, table
+from benchmarks.page import table
 
 # These seeds played no part in any tuning.
 RANDOM_SEEDS = range(1000, 1012)
@@ -66,31 +66,27 @@ def ibm(run: Compilers) -> str:
 
 
 def search(run: Compilers) -> str:
-    header = [
-        "Problem",
-        "Peer",
-        "Synthesis",
-        "+ reduction",
-        "+ preparation",
-        "Ratio",
-        "`--reduce full`",
-    ]
-    stages = [SAME_SEARCH[:4], ("--space", "product"), (), ("--reduce", "full")]
-    rows, bars = [], {}
+    stages = {
+        "Synthesis": SAME_SEARCH[:4],
+        "+ reduction": ("--space", "product"),
+        "+ uniform": ("--space", "uniform"),
+        "Default": (),
+        "`--reduce full`": ("--reduce", "full"),
+    }
+    rows = []
     for label, paths in _sets(run).items():
-        ratios, searching = [], []
+        ratios = {stage: [] for stage in stages}
         for path in paths:
-            peer, ours = run.peer(path, plain_search(path)[0]), [run.lcc(path, *s) for s in stages]
-            ratios.append(peer.gates / max(ours[2].gates, 1))
-            searching += ratios[-1:] * bool(ours[2].summary["iterations"])
-            cells = [f"{o.gates:,}{'' if o.summary['iterations'] else '†'}" for o in ours]
-            rows.append([path.stem, peer.gates, *cells[:3], f"{ratios[-1]:.1f}", cells[3]])
-            if path in FIXED:
-                bars[path.stem] = peer.gates, ours[0].gates, ours[2].gates
-        rows.append(_mean(label, ratios, 5, len(header)))
-        rows.append(_mean(f"the {len(searching)} of them that iterate", searching, 5, len(header)))
-    _plot(bars)
-    return table(header, rows)
+            peer, cells = run.peer(path, plain_search(path)[0]), []
+            for stage, flags in stages.items():
+                ours = run.lcc(path, *flags)
+                if ours.summary["iterations"]:
+                    ratios[stage].append(peer.gates / ours.gates)
+                cells.append(f"{ours.gates:,}{'' if ours.summary['iterations'] else '†'}")
+            rows.append([path.stem, peer.gates, *cells])
+        means = (f"**{geometric_mean(r):.1f}** of {len(r)}" if r else "" for r in ratios.values())
+        rows.append([f"**Times fewer, {label}**", "", *means])
+    return table(["Problem", "Peer", *stages], rows)
 
 
 def methods(run: Compilers) -> str:
@@ -105,20 +101,3 @@ def methods(run: Compilers) -> str:
         chance = ramp.success(ramp.conflicts(problem), [r[1:] for r in rounds])
         rows.append([path.stem, *cells, f"{chance:.3f}"])
     return table([*header, "`hogg`, 8 steps", "Its success"], rows)
-
-
-def _plot(bars: dict[str, tuple[int, int, int]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
-    axes = figure.subplots()
-    series = {"Hand-tuned Qiskit": "#a9a9a9", "lcc, same search": "#8ecae6", "lcc": "#1b7f5c"}
-    for i, (name, color) in enumerate(series.items()):
-        places = [x + (i - 1) * 0.28 for x in range(len(bars))]
-        drawn = axes.bar(places, [row[i] for row in bars.values()], 0.27, color=color, label=name)
-        axes.bar_label(drawn, size=6.5)
-    axes.set(yscale="log", ylabel="Two-qubit gates to 90% success", ylim=(5, 2e4))
-    axes.set_xticks(range(len(bars)), bars, size=8)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(frameon=False, loc="upper left")
-    figure.savefig(PAGE.with_name("images") / "gates.png", dpi=110)
