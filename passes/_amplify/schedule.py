@@ -35,7 +35,7 @@ class Amplify(Pass[Search, Search]):
             return search.with_parts(ordinary(part, self.iterations) for part in search.parts)
         if any(part.valid_share is None for part in search.parts):
             raise InputError(
-                "the valid share is unknown: no count finished, and no estimate met a valid coloring",
+                "the share is unknown: no count finished, and no estimate met a valid coloring",
                 place=search.problem.name,
                 remedy="Give --iterations N or --solutions M, or see `lcc estimate`",
             )
