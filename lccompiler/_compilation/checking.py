@@ -22,6 +22,7 @@ def simulate(
     """Simulate the emitted file. Its `shares` are results that `decode` takes.
 
     Without `shots` the probabilities are exact, or with `noise` they are those of 1,000 shots.
+    With `shots`, far larger circuits can be sampled, and `level` says how and on what assumptions.
     A circuit that would take too much memory or time raises `LimitError`.
     """
     from lccompiler._simulation.operations import list_circuit

@@ -12,11 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lccompiler._core.errors import LimitError
-from lccompiler._simulation.operations import Complex, Listing, Operation
-from lccompiler._simulation.windows import windows
-
-Bits = NDArray[np.uint8]
-"""Basis states, one a row, with a column for each qubit."""
+from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
+from lccompiler._simulation.windows import SWAP, windows
 
 _MOST_BOND = 128
 _MOST_WORK = 10**10
@@ -24,7 +21,6 @@ _MOST_WORK = 10**10
 _OVERHEAD = 10**4
 _WIDEST_SPECTRAL = 256
 _ZERO = 1e-10
-_SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
 @dataclass(frozen=True)
@@ -48,8 +44,8 @@ class ChainState:
             if low == high:
                 tensors[low] = np.tensordot(matrix, tensors[low], 1)
                 continue
-            gate = matrix if qubits[0] == high else _SWAP @ matrix @ _SWAP
-            swaps = [(site, _SWAP) for site in range(high - 1, low, -1)]
+            gate = matrix if qubits[0] == high else SWAP @ matrix @ SWAP
+            swaps = [(site, SWAP) for site in range(high - 1, low, -1)]
             for site, each in [*swaps, (low, gate), *reversed(swaps)]:
                 tensors[site], tensors[site + 1], weights[site + 1] = _update(
                     each, tensors[site], tensors[site + 1], weights[site]
@@ -102,12 +98,6 @@ def chained(listing: Listing) -> Listing:
         tuple(place[qubit] for qubit in listing.measured),
         tuple(listing.physical[qubit] for qubit in place),
     )
-
-
-def as_numbers(states: Bits) -> list[int]:
-    """Each row as a number, whose bit i is column i."""
-    packed = np.packbits(states, axis=1, bitorder="little")
-    return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
 
 def _update(

@@ -15,6 +15,8 @@ from qiskit.quantum_info import Operator
 from lccompiler._core.errors import InputError
 
 Complex = NDArray[np.complex128]
+Bits = NDArray[np.uint8]
+"""Basis states, one a row, with a column for each qubit."""
 
 
 class Operation(NamedTuple):
@@ -81,6 +83,19 @@ def list_circuit(circuit: QuantumCircuit, source: str = "") -> Listing:
     if sorted(bit_of.values()) != list(range(circuit.num_clbits)):
         raise refusal("a bit is measured twice or never")
     return Listing(operations, tuple(sorted(bit_of, key=bit_of.__getitem__)), tuple(numbers))
+
+
+def as_numbers(states: Bits) -> list[int]:
+    """Each row as a number, whose bit i is column i."""
+    packed = np.packbits(states, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]
+
+
+def as_bits(numbers: Sequence[int], width: int) -> Bits:
+    """The way back from `as_numbers`."""
+    size = width // 8 + 1
+    packed = np.frombuffer(b"".join(n.to_bytes(size, "little") for n in numbers), np.uint8)
+    return np.unpackbits(packed.reshape(-1, size), axis=1, count=width, bitorder="little")
 
 
 def _spelled_out(gate: Gate, qubits: Sequence[int]) -> Iterator[Operation]:

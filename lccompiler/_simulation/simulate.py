@@ -16,14 +16,23 @@ from lccompiler._core.device import Device
 from lccompiler._core.errors import InputError, LimitError
 from lccompiler._core.program import Program
 from lccompiler._results.manifest import Manifest, Step
+from lccompiler._simulation.amplified import amplified_shots
 from lccompiler._simulation.dense import dense_probabilities
-from lccompiler._simulation.mps import ChainState, as_numbers, chained
+from lccompiler._simulation.drawing import Drawing
+from lccompiler._simulation.mps import ChainState, chained
 from lccompiler._simulation.noise import draw_faults, misread, with_faults
-from lccompiler._simulation.operations import Listing, Operation, list_circuit
+from lccompiler._simulation.operations import Listing, Operation, as_numbers, list_circuit
 from lccompiler._simulation.sparse import MOST_STATES, MOST_WORK, SparseState
 from lccompiler.targets import to_qiskit
 
 MOST_SHOTS = 1_000_000
+QUICK_WORK = MOST_WORK // 10
+"""The sparse simulator's budget where another way is left."""
+
+_FEW_STATES = 10**5
+"""Up to this many prepared states, the exact probabilities are the quickest way to shots."""
+_COUNTLESS = 10**300
+"""Stands for a number of states that a manifest does not hold."""
 
 # Dense work is amplitudes times two-qubit gates, of which Aer does some 2e8 a second.
 _QUICK_DENSE = 10**8
@@ -60,7 +69,11 @@ def simulate_emitted(
             result = _ideal(listing, manifest, shots, seed)
     except LimitError as error:
         cause = f"cannot simulate its {listing.width} qubits: {error.cause}"
-        remedy = "Take fewer --shots, or use the forecast" if noise else "Try `lcc verify` instead"
+        remedy = error.remedy or "Try `lcc verify` instead"
+        if noise:
+            remedy = "Take fewer --shots, or use the forecast"
+        elif shots is None:
+            remedy = "Give shots, as they can be drawn where exact probabilities are too many"
         raise LimitError(cause, place=manifest.problem.name, remedy=remedy) from error
     return replace(result, level=f"emitted circuit, {result.level}")
 
@@ -104,7 +117,7 @@ def exact(listing: Listing, manifest: Manifest, most_work: int = MOST_WORK) -> S
 
 def prepared_states(manifest: Manifest) -> int:
     """The number of basis states that are live after preparation, or a huge one."""
-    return prod(part.size or 10**300 for part in manifest.parts)
+    return prod(part.size or _COUNTLESS for part in manifest.parts)
 
 
 def check_shots(shots: int | None) -> None:
@@ -116,15 +129,51 @@ def check_shots(shots: int | None) -> None:
 
 
 def _ideal(listing: Listing, manifest: Manifest, shots: int | None, seed: int) -> Simulation:
-    # Preparation alone, or small searches side by side, give many states but little entanglement.
-    searched = [part.size or 10**300 for part in manifest.parts if part.rounds]
-    if shots and prepared_states(manifest) > 10**5 > max(searched, default=0):
+    """By the first simulator that manages. Those that assume nothing go first, if quick."""
+    if shots is None or prepared_states(manifest) <= _FEW_STATES:
+        return _sampled(exact(listing, manifest), shots, seed)
+    searched = [part.size or _COUNTLESS for part in manifest.parts if part.rounds]
+    if not searched:
         with suppress(LimitError):
-            chain = chained(listing)
-            state = ChainState.zeros(chain.width).after(chain.operations)
-            rows = state.sample(shots, np.random.default_rng(seed))[:, chain.measured]
-            return _counted(Counter(as_numbers(rows)), "matrix-product state")
+            return _qubit_by_qubit(listing, shots, seed)
+    # Small searches side by side give many states but little entanglement.
+    if max(searched, default=0) < _FEW_STATES and not (searched and manifest.picks):
+        with suppress(LimitError):
+            return _as_chain(listing, shots, seed)
+    if searched:
+        with suppress(LimitError):
+            return _sampled(exact(listing, manifest, QUICK_WORK), shots, seed)
+        try:
+            return _by_blocks(listing, manifest, shots, seed)
+        except LimitError:
+            if prepared_states(manifest) > MOST_STATES and listing.width > _WIDEST_DENSE:
+                raise
     return _sampled(exact(listing, manifest), shots, seed)
+
+
+def _qubit_by_qubit(listing: Listing, shots: int, seed: int) -> Simulation:
+    drawing, counts = Drawing(listing.operations, listing.width), Counter[int]()
+    for draws in drawing.in_batches(shots, np.random.default_rng(seed), "drawing shots"):
+        counts.update(as_numbers(draws.states[:, listing.measured]))
+    return _counted(counts, "each qubit measured once it is only a control")
+
+
+def _as_chain(listing: Listing, shots: int, seed: int) -> Simulation:
+    chain = chained(listing)
+    state = ChainState.zeros(chain.width).after(chain.operations)
+    rows = state.sample(shots, np.random.default_rng(seed))[:, chain.measured]
+    return _counted(Counter(as_numbers(rows)), "matrix-product state")
+
+
+def _by_blocks(listing: Listing, manifest: Manifest, shots: int, seed: int) -> Simulation:
+    rows, samples = amplified_shots(listing, manifest, shots, np.random.default_rng(seed))
+    # Single shots with other iteration counts are of one level.
+    pool = f"{samples:,} samples" if shots > 1 else "samples"
+    level = (
+        f"by blocks: shots drawn from {pool} of the preparation, oracle and reflection checked on "
+        "samples, amplification by its formula from the share of the samples that is marked"
+    )
+    return _counted(Counter(as_numbers(rows[:, listing.measured])), level)
 
 
 def _noisy(listing: Listing, device: Device, shots: int, seed: int) -> Simulation:

@@ -14,6 +14,10 @@ from numpy.typing import NDArray
 
 from lccompiler._simulation.operations import Complex, Operation
 
+SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
+ROUNDING = 1e-9
+"""A singular value of a gate that is below this is 0."""
+
 
 class Window(NamedTuple):
     """A unitary. Bit i of an index stands for `qubits[i]`."""
@@ -64,6 +68,29 @@ def windows(operations: Iterable[Operation], most: int) -> Iterator[Window]:
 def turn(matrix: Complex, place: int, columns: Complex) -> Complex:
     """`columns`, with a one-qubit matrix applied to bit `place` of the row index."""
     return (matrix @ columns.reshape(-1, 2, columns.shape[1] << place)).reshape(columns.shape)
+
+
+def factors(matrix: Complex) -> tuple[Complex, Complex] | None:
+    """A matrix on two qubits as one on the first and a unitary on the second, if it is that."""
+    firsts, weights, seconds = np.linalg.svd(_by_qubit(matrix))
+    if weights[1] > ROUNDING:
+        return None
+    return firsts[:, 0].reshape(2, 2) * weights[0] / 2**0.5, seconds[0].reshape(2, 2) * 2**0.5
+
+
+@lru_cache(maxsize=2**13)
+def swaps(entries: bytes) -> bool:
+    """Whether a gate on two qubits is simpler as a gate and then a swap."""
+    matrix = np.frombuffer(entries, complex).reshape(4, 4)
+    plain, swapped = (
+        np.linalg.matrix_rank(_by_qubit(each), tol=ROUNDING) for each in (matrix, SWAP @ matrix)
+    )
+    return bool(swapped < plain)
+
+
+def _by_qubit(matrix: Complex) -> Complex:
+    """Its rank is 1 for a gate on each qubit, 2 for a controlled gate, and 4 for a swap."""
+    return matrix.reshape(2, 2, 2, 2).transpose(1, 3, 0, 2).reshape(4, 4)
 
 
 @lru_cache(maxsize=512)

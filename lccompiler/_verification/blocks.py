@@ -10,8 +10,8 @@ import numpy as np
 
 from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._results.manifest import placed
-from lccompiler._simulation.mps import ChainState, as_numbers
-from lccompiler._simulation.operations import Listing, Operation, operation
+from lccompiler._simulation.mps import ChainState
+from lccompiler._simulation.operations import Listing, Operation, as_numbers, operation
 from lccompiler._simulation.simulate import prepared_states
 from lccompiler._simulation.sparse import SparseState
 from lccompiler._verification.meaning import Meaning, Space

@@ -7,13 +7,13 @@ from math import prod
 from typing import NamedTuple
 
 from lccompiler._core.errors import LimitError, VerificationError
+from lccompiler._simulation.amplified import ORDERED, amplified
 from lccompiler._simulation.operations import Listing, Operation
 from lccompiler._verification.blocks import Blocks
 from lccompiler._verification.meaning import Meaning, Space
 from lccompiler._verification.report import Report
-from lccompiler._verification.whole import MOST_LISTED, amplified, check_promise
+from lccompiler._verification.whole import MOST_LISTED, check_promise
 
-_ORDERED = ("qasm2", "qasm3", "json", "qpy")
 _ROUNDS = (["oracle", "reflect"], ["conflicts", "mix"])
 
 
@@ -27,7 +27,7 @@ class Duty(NamedTuple):
 
 def check_pieces(meaning: Meaning, listing: Listing, seed: int) -> Report:
     """Check every block of the file, each distinct one once."""
-    if meaning.manifest.format not in _ORDERED:
+    if meaning.manifest.format not in ORDERED:
         raise LimitError(f"the format {meaning.manifest.format} mixes the gates of its blocks")
     slots, blocks = list(_slots(meaning)), Blocks(meaning, listing, seed)
     meaning.check_lifts(blocks.states)

@@ -8,8 +8,8 @@ from math import fsum, prod
 import numpy as np
 
 from lccompiler._core.errors import VerificationError
-from lccompiler._core.search import Round
 from lccompiler._results.decode import decode_outcomes
+from lccompiler._simulation.amplified import amplified
 from lccompiler._verification.meaning import Meaning, Space
 from lccompiler._verification.report import Report
 
@@ -50,17 +50,6 @@ def check_promise(meaning: Meaning, success: float) -> None:
             f"it succeeds with probability {success:.6g}, but {promised:.6g} was predicted",
             remedy="Check the number given to --solutions, or compile without it",
         )
-
-
-def amplified(share: float, rounds: Sequence[Round]) -> tuple[float, float]:
-    """The factors on the chance of an invalid and of a valid state, if a `share` are valid."""
-    amplitudes = np.ones(2, complex)
-    for times, oracle, reflection in rounds:
-        reflect = np.eye(2) + (np.exp(1j * reflection) - 1) * np.array([[1 - share, share]] * 2)
-        once = reflect @ np.diag([1, np.exp(1j * oracle)])
-        amplitudes = np.linalg.matrix_power(once, times) @ amplitudes
-    invalid, valid = abs(amplitudes) ** 2
-    return invalid, valid
 
 
 def _expected(meaning: Meaning, space: Space, grover: bool) -> dict[int, float]:

@@ -8,12 +8,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from helpers import ROOT, benchmark_path
+from helpers import ROOT, benchmark_path, problem
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Statevector, random_unitary
 from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error
 
+import lccompiler as lcc
 from lccompiler._simulation.dense import dense_probabilities
 from lccompiler._simulation.mps import ChainState
 from lccompiler._simulation.operations import list_circuit
@@ -88,14 +89,14 @@ def test_many_live_states_with_little_entanglement(cli):
     assert cli("solve", "tree.csv", "--colors", 3).code == 0
     result = cli("run", "tree.csv", "--colors", 3, "--shots", 50, "--json").json
     assert (result["success_rate"], len(result["colorings"])) == (pytest.approx(1), 50)
-    assert "matrix-product" in result["level"]
+    assert "only a control" in result["level"]
 
 
-def test_a_circuit_that_would_exhaust_the_memory_is_refused(cli):
-    Path("ring.csv").write_text("".join(f"v{i},v{(i + 1) % 30}\n" for i in range(30)))
-    ran = cli("run", "ring.csv", "--colors", 4, "--space", "product", "--iterations", 1)
-    assert ran.code == 3
-    assert "cannot simulate its" in ran.err
+def test_a_circuit_that_would_exhaust_the_memory_is_refused():
+    ring = problem(dict.fromkeys(range(30), "1234"), [(i, (i + 1) % 30) for i in range(30)])
+    with pytest.raises(lcc.LimitError, match="cannot simulate its") as refusal:
+        lcc.simulate(lcc.compile(ring, space="product", iterations=1))
+    assert "Give shots" in refusal.value.remedy
 
 
 @pytest.mark.parametrize("target", ["ibm", "ionq", "quantinuum"])
