@@ -31,7 +31,9 @@ def test_examples(page, cli, capsys):
                 printed = ran.out
                 if "--dump-after" in command:
                     printed = re.sub(r"(?m)^lcc: .*\n", "", ran.err) + printed
-                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), (
+                    printed
+                )
 
 
 def anchors(page):
