@@ -41,5 +41,7 @@ def offline(monkeypatch):
 def hasty(monkeypatch):
     """A poor search makes more moves of every kind, and is quick."""
     monkeypatch.setattr(layout, "_SWEEPS", 1)
-    for name, value in ("_GENERATIONS", 0), ("_FINALISTS", 1), ("_LAYOUTS", 2), ("_WIDE", 8):
+    efforts = {"_GENERATIONS": 0, "_FINALISTS": 1, "_LAYOUTS": 2, "_WIDE": 4, "_WIDEST": 8}
+    efforts |= {"_POPULATIONS": 1, "_TREES": 1, "_MOST_TREES": 2}
+    for name, value in efforts.items():
         monkeypatch.setattr(search, name, value)

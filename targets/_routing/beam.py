@@ -6,6 +6,7 @@ The states are rows of arrays, so that a round costs a few calls of numpy howeve
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from fractions import Fraction
 
 import numpy as np
@@ -73,6 +74,13 @@ class Beam:
         np.put_along_axis(holds, where[:, qubits], self._remains, axis=1)
         holds[:, self._chip.size] = GARBAGE
         where[:, qubits] = self._chip.size
+
+    def fork(self, width: int) -> Beam:
+        """A beam that goes on by itself from the same states, keeping `width` of them."""
+        other = copy(self)
+        other.states = States(*(column.copy() for column in self.states))
+        other._log, other._width = list(self._log), width
+        return other
 
     def best(self) -> States:
         """The cheapest state of each group."""

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from lccompiler.targets._routing.chip import Chip, Ints
 from lccompiler.targets._routing.conjunction import dismantle, merges, rebuild
 from lccompiler.targets._routing.lookahead import FULL_WEIGHT, interactions
 from lccompiler.targets._routing.replay import replay
-from lccompiler.targets._routing.tasks import plan
+from lccompiler.targets._routing.tasks import Task, plan
 from lccompiler.targets._routing.variants import SCRATCH
 
 _DECAY = 0.88
@@ -24,6 +25,9 @@ _DECAY = 0.88
 
 _COHESION = 0.8
 """The attraction between a qubit and all others together, which stands for the AND tree."""
+
+_OTHER_TREES_WIDTH = 100
+"""Only the first tree gets the full beam. At this width the others take little time."""
 
 
 def residents(block: Block, data: int) -> int:
@@ -46,6 +50,13 @@ def _unpaired(halves: Iterable[Iterable[Gate]]) -> set[int]:
         paired.update(q for qubits in operands if len(qubits) == 2 for q in qubits)
         unpaired.update(qubits[0] for qubits in operands if qubits[0] not in paired)
     return unpaired
+
+
+class Routed(NamedTuple):
+    """A block's gates and moves, and what they cost without their mirror."""
+
+    block: Block
+    cost: int
 
 
 class BlockRouter:
@@ -96,17 +107,29 @@ class BlockRouter:
         to_nodes = sum(distance[sites[b], clean].min() for _, b in order[:-1])
         return 2 * int(to_partners + to_nodes)
 
-    def route(self, layout: Ints, width: int) -> Block:
-        """The block's gates and moves."""
-        beam, tasks = self._start(layout[None], width), self._tasks
-        if self._tree:
-            sites = beam.best().where[0, self._leaves].tolist()
-            tree = rebuild(self._tree, sites, self._chip, self._first_node)
-            ending = plan(tree, self._leaves, (), self._scratch)
+    def route(self, layout: Ints, width: int, shapes: int) -> Routed:
+        """The cheapest route that a beam of that width finds, with so many shapes of the tree."""
+        body = self._start(layout[None], width)
+        beam, ending = min(self._endings(body, width, shapes), key=lambda e: e[0].best().spent[0])
+        best = beam.best()
+        tasks, actions = self._tasks + ending, beam.trace(best.node[0])
+        block = replay(self._name, tasks, actions, layout.tolist(), self._chip, self._remains)
+        return Routed(block, int(best.spent[0]))
+
+    def _endings(self, body: Beam, width: int, shapes: int) -> Iterator[tuple[Beam, list[Task]]]:
+        """The beam after each distinct tree, and that tree's tasks."""
+        if not self._tree:
+            yield body, []
+            return
+        sites = body.best().where[0, self._leaves].tolist()
+        orders = dict.fromkeys(tuple(merges(sites, self._chip, shape)) for shape in range(shapes))
+        for i, order in enumerate(orders):
+            ending = plan(
+                rebuild(self._tree, order, self._first_node), self._leaves, (), self._scratch
+            )
+            beam = body.fork(width if i == 0 else min(width, _OTHER_TREES_WIDTH))
             beam.run(ending)
-            tasks = tasks + ending
-        actions = beam.trace(beam.best().node[0])
-        return replay(self._name, tasks, actions, layout.tolist(), self._chip, self._remains)
+            yield beam, ending
 
     def _start(self, layouts: Ints, width: int) -> Beam:
         beam = Beam(

@@ -5,12 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from lccompiler._core.gates import Gate, gate
 from lccompiler._core.logic import Parity
 from lccompiler._core.program import Block
 from lccompiler.targets._routing.chip import Chip
 
 DIAGONAL = frozenset({"p", "cz", "rzz", "mcp"})
+
+_DISTORTION = 75, 125
+"""In percent: enough to reorder near ties, and too little to join leaves that lie far apart."""
 
 
 class Conjunction(NamedTuple):
@@ -58,9 +63,15 @@ def _literals(g: Gate) -> dict[int, int]:
     return values if g.name == "and" and len(values) == len(g.controls) else {}
 
 
-def merges(sites: Sequence[int], chip: Chip) -> list[tuple[int, int]]:
-    """Pairs of indices into `sites`: again and again, the outermost joins its nearest."""
+def merges(sites: Sequence[int], chip: Chip, shape: int = 0) -> list[tuple[int, int]]:
+    """Pairs of indices into `sites`: again and again, the outermost joins its nearest.
+
+    Each `shape` but 0 distorts the distances in its own way, and so may give another tree.
+    """
     apart = chip.distance[sites][:, sites]
+    if shape:
+        factors = np.random.default_rng(shape).integers(*_DISTORTION, size=apart.shape)
+        apart = apart * (factors + factors.T)
     left, order = list(range(len(sites))), []
     while len(left) > 1:
         outer = left.pop(apart[left][:, left].sum(axis=1).argmax())
@@ -68,10 +79,9 @@ def merges(sites: Sequence[int], chip: Chip) -> list[tuple[int, int]]:
     return order
 
 
-def rebuild(conjunction: Conjunction, sites: Sequence[int], chip: Chip, fresh: int) -> Block:
-    """The tree and the phase, for leaves that lie on `sites`. Its nodes are `fresh` and up."""
+def rebuild(conjunction: Conjunction, order: Sequence[tuple[int, int]], fresh: int) -> Block:
+    """The tree that merges the leaves in `order`, and the phase. Its nodes start at `fresh`."""
     wires = list(conjunction.leaves.items())
-    order = merges(sites, chip)
     gates = []
     for node, (outer, inner) in enumerate(order[:-1], fresh):
         (a, a_value), (b, b_value) = wires[outer], wires[inner]

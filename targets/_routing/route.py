@@ -1,16 +1,18 @@
-"""Routes a program in several ways, and keeps the one with the least estimated error."""
+"""Routes a program in several ways, and keeps the best."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 
+from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.device import Device
 from lccompiler._core.errors import LimitError
 from lccompiler._core.gates import inverse
 from lccompiler._core.program import Block, Program, Repeat
 from lccompiler._core.target import Router
+from lccompiler.targets._peephole import optimize_routed
 from lccompiler.targets._routing.chip import Chip
 from lccompiler.targets._routing.moves import Routing, spell
 from lccompiler.targets._routing.search import search, size
@@ -20,6 +22,12 @@ TRIED_UP_TO: dict[Router, float] = {"beam": 2000, "sabre": inf, "pytket": 50}
 
 Past its bound the beam takes too long, and pytket's router is both slow and far behind.
 """
+
+_TIE_PERCENT = 5
+"""Estimated errors this close count as equal, since a calibration drifts by more."""
+
+_MOST_TO_PREVIEW = 100
+"""Routes up to this size are optimized before they are compared, which then takes little time."""
 
 _MOST_FOR_PYTKET = 2000
 """Even when it is asked for. More would take it many minutes."""
@@ -56,8 +64,8 @@ def route(
             done[opening] = Block(opening.name, inverse(done[opening].compute))
         return Routing(routing.home[: program.data], done)
 
-    routings = map(spell_out, _routings(program, weights, chip, router, seed % 2**32))
-    home, done = min(routings, key=lambda routing: _total_cost(routing, runs, chip))
+    routings = _routings(program, weights, chip, router, seed % 2**32)
+    home, done = _best([spell_out(routing) for routing in routings], runs, chip)
     return tuple(Repeat(tuple(done[b] for b in bs), n) for bs, n in program.steps), home
 
 
@@ -100,6 +108,22 @@ def _routings(
 
 def _worth_trying(gates: int) -> list[Router]:
     return [router for router, most in TRIED_UP_TO.items() if gates <= most]
+
+
+def _best(routings: Sequence[Routing], runs: Mapping[Block, int], chip: Chip) -> Routing:
+    """The one with the fewest gates, of those whose error is about the least."""
+    costs = [_total_cost(routing, runs, chip) for routing in routings]
+    bound = min(costs) * (100 + _TIE_PERCENT) // 100
+    close = [(_gates(routings[i], runs), cost, i) for i, cost in enumerate(costs) if cost <= bound]
+    return routings[min(close)[-1]]
+
+
+def _gates(routing: Routing, runs: Mapping[Block, int]) -> int:
+    """The two-qubit gates that will run. In a small circuit, pytket's savings change the winner."""
+    blocks = [(routing.blocks[block], n) for block, n in runs.items()]
+    if size(block for block, _ in blocks) <= _MOST_TO_PREVIEW:
+        blocks = [(optimize_routed(block), n) for block, n in blocks]
+    return sum(n * (2 * two_qubit_gates(b.compute) + two_qubit_gates(b.core)) for b, n in blocks)
 
 
 def _total_cost(routing: Routing, runs: Mapping[Block, int], chip: Chip) -> int:

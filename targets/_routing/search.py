@@ -12,7 +12,7 @@ import numpy as np
 
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.program import Block
-from lccompiler.targets._routing.block_router import BlockRouter, residents
+from lccompiler.targets._routing.block_router import BlockRouter, Routed, residents
 from lccompiler.targets._routing.chip import Chip, Ints
 from lccompiler.targets._routing.layout import anneal, mutate
 from lccompiler.targets._routing.moves import Routing
@@ -20,8 +20,11 @@ from lccompiler.targets._routing.moves import Routing
 _THOROUGH = 400
 """The size up to which the search is at its fullest. Past it, the effort shrinks in proportion."""
 
+_POPULATIONS = 2
+"""Selection soon narrows one to a single family of layouts, so two beat one of twice the size."""
+
 _LAYOUTS = 120
-"""The population. With fewer, numpy's overhead would take the time that they save."""
+"""The size of each. With fewer, numpy's overhead would take the time that they save."""
 
 _GENERATIONS = 3
 _CHILDREN = 10
@@ -32,7 +35,12 @@ _NARROW = 3
 
 _FINALISTS = 3
 _WIDE = 200
-"""So many layouts are routed in earnest, with a beam of this width."""
+_TREES = 2
+"""The layouts of a population that are routed in earnest, their beam, and the shapes of a tree."""
+
+_WIDEST = 800
+_MOST_TREES = 10
+"""The best of them gets a second, greater effort, which saves a few percent more."""
 
 _TOP_SHARE = 16
 """Repeat counts are scaled to at most this, so that costs stay within their integers."""
@@ -47,11 +55,30 @@ def search(weights: Mapping[Block, int], data: int, chip: Chip, seed: int) -> It
     """Routings of the blocks in `weights`, which says how often each one's moves are paid."""
     placed = max(1, *(residents(block, data) for block in weights))
     routers = {block: BlockRouter(block, data, placed, chip) for block in weights}
-    ranked = _ranked_layouts(routers, _kinds(weights), chip, np.random.default_rng(seed))
-    width = _afforded(_WIDE, weights)
-    for layout in ranked[: _afforded(_FINALISTS, weights)]:
+    rng, kinds = np.random.default_rng(seed), _kinds(weights)
+    finalists: list[Ints] = []
+    for _ in range(_afforded(_POPULATIONS, weights)):
+        ranked = _ranked_layouts(routers, kinds, chip, rng)
+        finalists.extend(ranked[: _afforded(_FINALISTS, weights)])
+
+    def attempt(layout: Ints, width: int, trees: int) -> dict[Block, Routed]:
+        width, trees = _afforded(width, weights), _afforded(trees, weights)
+        return {b: each.route(layout, width, trees) for b, each in routers.items()}
+
+    def routing(layout: Ints, routes: Mapping[Block, Routed]) -> Routing:
         home = tuple(chip.qubits[site] for site in layout)
-        yield Routing(home, {block: each.route(layout, width) for block, each in routers.items()})
+        return Routing(home, {block: routed.block for block, routed in routes.items()})
+
+    def cost(layout: Ints, routes: Mapping[Block, Routed]) -> int:
+        return int(chip.readout[layout].sum()) + sum(n * routes[b].cost for b, n in weights.items())
+
+    tries = [(layout, attempt(layout, _WIDE, _TREES)) for layout in finalists]
+    for layout, routes in tries:
+        yield routing(layout, routes)
+    layout, routes = min(tries, key=lambda each: cost(*each))
+    # A wider beam is no sure gain, so each block keeps the better of its two routes.
+    wider = attempt(layout, _WIDEST, _MOST_TREES)
+    yield routing(layout, {b: min(routes[b], wider[b], key=lambda r: r.cost) for b in routes})
 
 
 def _ranked_layouts(
@@ -60,7 +87,7 @@ def _ranked_layouts(
     chip: Chip,
     rng: np.random.Generator,
 ) -> Ints:
-    """Layouts from annealing, improved by mutation and selection, the most promising first."""
+    """Distinct layouts from annealing, mutation and selection, the most promising first."""
     top = max(weights.values())
     shares = [(routers[block], max(_TOP_SHARE * n // top, 1)) for block, n in weights.items()]
 
@@ -76,7 +103,9 @@ def _ranked_layouts(
         children = mutate(chip, layouts[np.repeat(parents, _CHILDREN)], rng)
         layouts = np.concatenate([layouts[parents], children])
         costs = np.concatenate([costs[parents], estimate(children)])
-    return layouts[np.argsort(costs, kind="stable")]
+    ranked = layouts[np.argsort(costs, kind="stable")]
+    _, firsts = np.unique(ranked, axis=0, return_index=True)
+    return ranked[np.sort(firsts)]
 
 
 def _afforded(most: int, blocks: Iterable[Block]) -> int:
