@@ -6,9 +6,7 @@ import lccompiler as lcc
 from benchmarks.inputs import FIXED, solutions
 from benchmarks.measure import Compilers, plain_search
 from benchmarks.page import table
-from lccompiler._compilation.results import simulate
 from lccompiler._pipelines.registry import find_target
-from lccompiler._results.decode import decode_outcomes
 from lccompiler._simulation.simulate import simulate_noisy
 from lccompiler.ir import Device
 from lccompiler.passes._amplify.noise import noisy_success
@@ -24,30 +22,34 @@ def noise(run: Compilers) -> str:
     for vendor in "ibm", "ionq", "quantinuum":
         for path in FIXED:
             problem = lcc.load(path)
-            ours, forecast = _ours(problem, vendor, "grover")
-            published, _ = _ours(problem, vendor, "mukherjee")
+            ours = _ours(problem, vendor, "grover")
+            published, *_ = _ours(problem, vendor, "mukherjee")
             flags = ("--device", "FakeKingston") if vendor == "ibm" else ()
             iterations, ideal = plain_search(path)
             theirs = run.peer(path, iterations, *flags)
             cell = _peer(problem, theirs.circuit, theirs.qubits, ideal, find_target(vendor).device)
             guessing = f"{solutions(problem) / problem.size:.3f}"
-            rows.append([f"{vendor}, {path.stem}", guessing, cell, published, ours, forecast])
-    return table(
-        ["Device, problem", "Guessing", "Peer", "`mukherjee`", "lcc", "lcc's forecast"], rows
-    )
+            rows.append([f"{vendor}, {path.stem}", guessing, cell, published, *ours])
+    header = ["Device, problem", "Guessing", "Peer", "`mukherjee`", "lcc", "lcc's forecast"]
+    return table([*header, "Classical draw"], rows)
 
 
-def _ours(problem: lcc.Problem, vendor: str, method: str) -> tuple[str, str]:
+def _ours(problem: lcc.Problem, vendor: str, method: str) -> tuple[str, str, str]:
+    """The success, its forecast, and that of a classical draw from the same preparation."""
     try:
         compilation = lcc.compile(problem, vendor, method=method)
     except lcc.LimitError:
-        return "too wide", ""
+        return "too wide", "", ""
     summary = compilation.summary
     forecast = f"{summary['forecast']['success_probability']:.2f}"
+    classical = f"{summary['forecast']['classical']:.2f}"
     if summary["iterations"] and not _small(summary["qubits"], summary["two_qubit_gates"]):
-        return f"{forecast} e", forecast
-    shares = simulate(compilation, shots=SHOTS, noise=True).shares
-    return f"{decode_outcomes(compilation.manifest(), shares).success_rate:.2f} s", forecast
+        return f"{forecast} e", forecast, classical
+    try:
+        simulation = lcc.simulate(compilation, shots=SHOTS, noise=True)
+    except lcc.LimitError:
+        return f"{forecast} e", forecast, classical
+    return f"{lcc.decode(compilation, simulation).success_rate:.2f} s", forecast, classical
 
 
 def _peer(
