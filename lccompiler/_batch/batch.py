@@ -8,13 +8,13 @@ import io
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import BrokenExecutor, Executor, as_completed
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lccompiler._compilation.compile import compile
-from lccompiler._core.errors import InfeasibleError, InputError, LccError
+from lccompiler._core.errors import UNEXPECTED, InfeasibleError, InputError, LccError, LimitError
 from lccompiler._core.problem import Problem
 from lccompiler._core.target import Target
 from lccompiler._pipelines.options import Options
@@ -130,7 +130,9 @@ def _work(problem: Problem, job: Job, options: Options) -> tuple[Row, dict[str, 
 def _failure(error: Exception) -> Row:
     if isinstance(error, LccError):
         return {"status": "failed", "note": str(error), "exit_code": error.exit_code}
-    return {"status": "failed", "note": f"{type(error).__name__}: {error}", "exit_code": 3}
+    # A worker that vanishes has most likely run out of memory.
+    code = LimitError.exit_code if isinstance(error, MemoryError | BrokenExecutor) else UNEXPECTED
+    return {"status": "failed", "note": f"{type(error).__name__}: {error}", "exit_code": code}
 
 
 def _recorded(folder: Path, job: Job, key: str) -> Row | None:

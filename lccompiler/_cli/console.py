@@ -12,6 +12,7 @@ from typing import Any, TextIO
 import typer
 
 from lccompiler._core.errors import InfeasibleError
+from lccompiler._core.progress import listening
 from lccompiler._results.numbers import for_json
 
 _QUIET_SECONDS = 2
@@ -57,7 +58,7 @@ def infeasible_is_an_answer(as_json: bool, **known: object) -> Iterator[None]:
     try:
         yield
     except InfeasibleError as proof:
-        figures = "qubits two_qubit_gates two_qubit_depth iterations search_space"
+        figures = "qubits two_qubit_gates two_qubit_depth iterations search_space valid_share"
         data = {"status": "infeasible", "reason": proof.cause, **dict.fromkeys(figures.split())}
         data |= {"solutions": 0, "success_probability": None, "coloring": None, **known}
         answer(data, [f"No coloring exists: {proof.cause}."], as_json)
@@ -66,7 +67,16 @@ def infeasible_is_an_answer(as_json: bool, **known: object) -> Iterator[None]:
 
 @contextmanager
 def progress(what: str) -> Iterator[Callable[[str], None]]:
-    """Yield a function that reports each step: on a spinner, or in a line once work is slow."""
+    """Yield a function that reports each step: on a spinner, or in a line once work is slow.
+
+    It also hears what long passes say meanwhile.
+    """
+    with _reporter(what) as report, listening(report):
+        yield report
+
+
+@contextmanager
+def _reporter(what: str) -> Iterator[Callable[[str], None]]:
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.text import Text

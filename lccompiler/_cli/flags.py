@@ -31,7 +31,7 @@ ManifestFile = Annotated[
     str, Argument(metavar="MANIFEST", help="The .lcc.json file, or the circuit beside it.")
 ]
 MaxQubits = Annotated[int | None, Option(metavar="N", help="Use at most N qubits.")]
-SpaceFlag = Annotated[Space, Option(help="Prepare a smaller space, or the plain product.")]
+SpaceFlag = Annotated[Space, Option(help="What to prepare. auto takes the cheapest that fits.")]
 Seed = Annotated[int, Option(metavar="S", min=0, help="The seed of every random choice.")]
 TargetName = Annotated[
     str, Option("--target", metavar="TARGET", help="ionq, ibm:fez, device.yaml: see `lcc targets`.")

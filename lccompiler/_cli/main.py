@@ -5,8 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-_UNEXPECTED = 70
-"""EX_SOFTWARE of sysexits.h. Python's own code for a crash is 1, which here is a proof."""
 _INTERRUPTED = 130
 
 
@@ -21,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _main(arguments: Sequence[str] | None) -> int:
     from lccompiler._cli.interrupts import Interrupts
+    from lccompiler._core.errors import UNEXPECTED
 
     words, traceback = _take_flag(sys.argv[1:] if arguments is None else arguments, "--traceback")
     # The IRs are millions of tuples without cycles, which the collector would scan again and again.
@@ -36,7 +35,7 @@ def _main(arguments: Sequence[str] | None) -> int:
         raise
     except BaseException as error:  # A library may also exit, or panic.
         _report(error, traceback)
-        return _UNEXPECTED
+        return UNEXPECTED
 
 
 def _take_flag(words: Sequence[str], flag: str) -> tuple[list[str], bool]:

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import ClassVar
 
+UNEXPECTED = 70
+"""The exit code of a crash: EX_SOFTWARE of sysexits.h. Python's own is 1, which here is a proof."""
+
 
 class LccError(Exception):
     """A failure with a cause, and where known its place and a remedy."""

@@ -162,3 +162,13 @@ def test_chromatic_gives_the_span_of_channels():
     assert replace(p, lists=dict.fromkeys("abc", "12345")).is_valid(found.coloring)
     ends = (("a", "1", "b", "5"), ("a", "5", "b", "1"))
     assert lcc.chromatic(replace(p, forbidden=ends)).upper == 6
+
+
+def test_chromatic_reads_forbidden_pairs_with_the_colors_of_their_file(cli):
+    document = {
+        "colors": 3,
+        "edges": [["a", "b"]],
+        "forbidden": [["a", 1, "b", 2], ["a", 2, "b", 1]],
+    }
+    Path("p.json").write_text(json.dumps(document))
+    assert cli("chromatic", "p.json", "--json").json["chromatic_number"] == 3
