@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import pi, tau
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -53,12 +54,25 @@ def to_pytket(
     flat = _flatten(source, width, measure, register_limit)
     circuit = pytket.Circuit(flat.width)
     for name, qubits, angles, _ in flat.gates:
-        circuit.add_gate(op_type(name), [angle / pi for angle in angles], qubits)
+        circuit.add_gate(_op(name, angles, len(qubits)), qubits)
     for name, qubits in flat.registers.items():
         register = circuit.add_c_register(name, len(qubits))
         for bit, qubit in enumerate(qubits):
             circuit.Measure(pytket.Qubit(qubit), register[bit])
     return circuit
+
+
+@lru_cache(maxsize=1 << 14)
+def _op(name: str, angles: tuple[float, ...], width: int) -> pytket.circuit.Op:
+    """By way of JSON: handed a float, pytket would spend a third of a second to import SymPy."""
+    import pytket
+
+    document = pytket.Circuit(width).to_dict()
+    op: dict[str, object] = {"type": op_type(name).name, "n_qb": width}
+    if angles:
+        op["params"] = [repr(float(angle) / pi) for angle in angles]
+    document["commands"] = [{"op": op, "args": document["qubits"]}]
+    return pytket.Circuit.from_dict(document).get_commands()[0].op
 
 
 def gates_of(circuit: pytket.Circuit) -> list[Gate]:

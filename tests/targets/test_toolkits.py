@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pytest
 import pytket
+from helpers import ROOT
 from pytket.architecture import Architecture
 from pytket.backends.backendinfo import BackendInfo
 from pytket.extensions.qiskit import AerBackend, tk_to_qiskit
@@ -106,3 +107,13 @@ def test_importing_the_targets_loads_no_toolkit():
     script = "import sys, lccompiler.targets; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numpy", "pytket", "qiskit", "networkx", "yaml"}.intersection(loaded)
+
+
+def test_lowering_does_not_load_sympy():
+    script = (
+        "import sys, lccompiler as lcc; lcc.compile(lcc.load(sys.argv[1])); print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", script, ROOT / "examples/radios.yaml"]
+    loaded = subprocess.check_output(command, text=True).split()
+    assert "pytket" in loaded
+    assert "sympy" not in loaded
