@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Annotated, Any, Literal
 
 from typer import Exit, Option
@@ -110,11 +110,10 @@ def chromatic(
     """Find the least number of colors by bisection, on a simulator."""
     from lccompiler._algorithms.chromatic import chromatic
     from lccompiler._cli.report import headline, show_coloring
-    from lccompiler._readers.load import load_graph
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*--colors")
-        problem = load_graph(file, **asdict(reading))
+        problem = replace(reading, colors=1).load(file)
     if len(set(map(frozenset, problem.lists.values()))) > 1:
         note("warning: the lists are left out, as a chromatic number is the graph's alone")
 
