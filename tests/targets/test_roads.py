@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -144,7 +145,7 @@ def test_a_saved_device_works_on_the_command_line(cli, entangler, noisy):
 def test_the_summary_gives_the_date_of_the_calibration(cli, kingston):
     Path("today.yaml").write_text(IBM.from_backend(kingston).to_yaml())
     for target in "ibm", "today.yaml":
-        assert "Calibrated  2026-04-15" in cli("compile", RADIOS, "--target", target).out
+        assert re.search("Calibrated +2026-04-15", cli("compile", RADIOS, "--target", target).out)
 
 
 def test_what_is_no_target_is_refused():
