@@ -20,7 +20,7 @@ test: $(VENV)/.installed
 # Each of these two has an environment of its own, as its versions are not the pinned ones.
 test-floors:
 	$(PYTHON) -m venv build/floors
-	sed -n 's/.*"\([A-Za-z0-9-]\{1,\}\)>=\([0-9.]*\)".*/\1==\2/p' pyproject.toml > build/floors.txt
+	sed -n '/setuptools/d; s/.*"\([A-Za-z0-9-]\{1,\}\)>=\([0-9.]*\)".*/\1==\2/p' pyproject.toml > build/floors.txt
 	build/floors/bin/python -m pip install --quiet --constraint build/floors.txt --editable '.[dev]'
 	build/floors/bin/python -m pytest -q -n 2
 
