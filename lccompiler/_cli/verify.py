@@ -1,16 +1,24 @@
 """`lcc verify`."""
 
 from dataclasses import asdict
+from typing import Annotated
+
+from typer import Option
 
 from lccompiler._cli.console import answer, progress, table
 from lccompiler._cli.flags import Json, ManifestFile, Seed
 from lccompiler._core.errors import VerificationError
 
+Strict = Annotated[bool, Option("--strict", help="Fail if anything could not be checked.")]
 
-def verify(manifest: ManifestFile, seed: Seed = 0, as_json: Json = False) -> None:
+
+def verify(
+    manifest: ManifestFile, seed: Seed = 0, strict: Strict = False, as_json: Json = False
+) -> None:
     """Check a circuit file against its problem, by what it does."""
     from lccompiler._compilation.checking import verify
     from lccompiler._compilation.results import as_manifest
+    from lccompiler._verification.verify import require_complete
 
     loaded = as_manifest(manifest)
     try:
@@ -26,3 +34,5 @@ def verify(manifest: ManifestFile, seed: Seed = 0, as_json: Json = False) -> Non
     answer(
         {"status": status, **asdict(report)}, [f"{loaded.file}: {verdict}", *table(rows)], as_json
     )
+    if strict:
+        require_complete(report, str(loaded.folder / loaded.file))

@@ -29,7 +29,7 @@ def simulate(
     from lccompiler._simulation.simulate import check_shots, simulate_emitted, simulate_program
 
     check_shots(shots)
-    manifest, circuit = _read_back(compiled)
+    manifest, _, circuit = _read_back(compiled)
     listing = list_circuit(circuit, manifest.file)
     try:
         return simulate_emitted(listing, manifest, shots=shots, seed=seed, noise=noise)
@@ -45,21 +45,24 @@ def simulate(
             raise error from None
 
 
-def verify(compiled: Compiled, *, seed: int = 0) -> Report:
+def verify(compiled: Compiled, *, seed: int = 0, strict: bool = False) -> Report:
     """Check the emitted file against the original problem, by what it does.
 
-    A fault raises `VerificationError` with a counterexample.
+    A fault raises `VerificationError` with a counterexample. With `strict`, so does anything that
+    could not be checked.
     """
     from lccompiler._verification.verify import verify_circuit
 
-    manifest, circuit = _read_back(compiled)
-    return verify_circuit(circuit, manifest, seed)
+    manifest, data, circuit = _read_back(compiled)
+    return verify_circuit(data, circuit, manifest, seed=seed, strict=strict)
 
 
-def _read_back(compiled: Compiled) -> tuple[Manifest, QuantumCircuit]:
+def _read_back(compiled: Compiled) -> tuple[Manifest, bytes, QuantumCircuit]:
     from lccompiler._readers.circuit import parse_circuit, read_circuit_file
 
     manifest = as_manifest(compiled)
     if isinstance(compiled, Manifest | str | os.PathLike):
-        return manifest, read_circuit_file(manifest)
-    return manifest, parse_circuit(compiled.to_bytes(), manifest, manifest.problem.name)
+        circuit = read_circuit_file(manifest)  # It says what is wrong if there is no such file.
+        return manifest, (manifest.folder / manifest.file).read_bytes(), circuit
+    data = compiled.to_bytes()
+    return manifest, data, parse_circuit(data, manifest, manifest.problem.name)

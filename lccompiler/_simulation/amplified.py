@@ -20,7 +20,7 @@ from lccompiler._core.progress import report
 from lccompiler._core.search import Round
 from lccompiler._results.manifest import Manifest, Plan
 from lccompiler._simulation.clusters import Clusters, as_vectors, in_pairs
-from lccompiler._simulation.drawing import Drawing, alike, batches
+from lccompiler._simulation.drawing import Drawing, alike, batches, require_kept
 from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
 from lccompiler._simulation.reflection import check_as_chain, reflection_angle
 
@@ -89,6 +89,7 @@ def amplified_shots(
     for batch in batches(shots, len(preparation.gates) + len(finishing.gates), "drawing shots"):
         searched = preparation.draw(batch.stop - batch.start, random, wishes[:, batch]).states
         results.append(finishing.confirmed(searched, random).states)
+        require_kept(searched[:, listing.measured], results[-1][:, listing.measured])
     return np.vstack(results), samples
 
 
@@ -137,7 +138,7 @@ def _weights(
     """The factor by which one part's loops change the chance of each sample."""
     marked, rounds = np.zeros(len(states), bool), []
     for (times, oracle, _), reflection in zip(loops, reflections):
-        turns = _turns(oracle, states)
+        turns = log_turns(oracle, states)
         if not marked.any():
             marked = ~alike(turns, 0)
         angle = turns[marked.argmax()].imag
@@ -148,7 +149,7 @@ def _weights(
     return np.where(marked, factors[1], factors[0])
 
 
-def _turns(oracle: Gates, states: Bits) -> Complex:
+def log_turns(oracle: Sequence[Operation], states: Bits) -> Complex:
     """The logarithm of the factor that each state gets, against the phase of the first."""
     gates = in_pairs(oracle)
     turns = np.concatenate(
@@ -177,9 +178,9 @@ def _checked_angle(
     others, shots = set(listing.measured) - own, preparation.draw(_REFLECTED, random)
     try:
         if uniform is None:
-            return reflection_angle(reflect, preparation, others, shots, random)
+            return reflection_angle(reflect, preparation, others, shots, random) or 0
         with suppress(LimitError, VerificationError):
-            return reflection_angle(reflect, preparation, others, shots, random)
+            return reflection_angle(reflect, preparation, others, shots, random) or 0
         check_as_chain(reflect, prepare, listing, own, uniform)
     except VerificationError as fault:
         raise LimitError(f"its reflection {fault.cause}") from None

@@ -43,8 +43,8 @@ def reflection_angle(
     others: Container[int],
     shots: Draws,
     random: np.random.Generator,
-) -> float:
-    """The angle by which the block turns the prepared state of a part, against all else.
+) -> float | None:
+    """The angle by which the block turns the prepared state of a part, against the rest if any.
 
     `others` are the data qubits of the other parts. If the block does anything else on the `shots`
     of the preparation, it raises `VerificationError`. So it does for a shortcut that leaves the
@@ -71,7 +71,7 @@ def reflection_angle(
     if not alike(turned, 1j * turned[0].imag).all():
         raise VerificationError("does not give the prepared state back")
     if not unturned.size:
-        return 0.0
+        return None
     if not alike(unturned, 1j * unturned[0].imag).all():
         raise VerificationError("changes more than the phase of the prepared state")
     return float((turned[0] - unturned[0]).imag)

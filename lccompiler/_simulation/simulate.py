@@ -31,6 +31,8 @@ QUICK_WORK = MOST_WORK // 10
 
 _FEW_STATES = 10**5
 """Up to this many prepared states, the exact probabilities are the quickest way to shots."""
+_TRIED_STATES = 2**18
+"""The live states up to which a circuit is tried that could have too many."""
 _COUNTLESS = 10**300
 """Stands for a number of states that a manifest does not hold."""
 
@@ -102,9 +104,11 @@ def exact(listing: Listing, manifest: Manifest, most_work: int = MOST_WORK) -> S
     dense = _dense_work(listing)
     try:
         if dense > _QUICK_DENSE:
-            if prepared_states(manifest) > MOST_STATES:
+            many = prepared_states(manifest) > MOST_STATES
+            if many and not is_routed_greedy(manifest):
                 raise LimitError(f"it prepares more than {MOST_STATES:,} basis states")
-            state = SparseState(listing.width, {0: 1}, most_work=most_work)
+            most_states = _TRIED_STATES if many else MOST_STATES
+            state = SparseState(listing.width, {0: 1}, most_states=most_states, most_work=most_work)
             for operations, times in _repeats(listing.operations, manifest.steps):
                 state.repeat(operations, times)
             return Simulation(state.probabilities(listing.measured), "sparse state")
@@ -116,8 +120,16 @@ def exact(listing: Listing, manifest: Manifest, most_work: int = MOST_WORK) -> S
 
 
 def prepared_states(manifest: Manifest) -> int:
-    """The number of basis states that are live after preparation, or a huge one."""
+    """The number of basis states that are live after preparation. For picks, a rough bound."""
     return prod(part.size or _COUNTLESS for part in manifest.parts)
+
+
+def is_routed_greedy(manifest: Manifest) -> bool:
+    """Whether a whole simulation is worth a try, however many states its lists have.
+
+    Picks reach far fewer, and on a chip the optimizer may blur a small circuit's pieces.
+    """
+    return bool(manifest.picks and manifest.device.coupling)
 
 
 def check_shots(shots: int | None) -> None:

@@ -3,116 +3,236 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import pi, sqrt
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from math import log, pi
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
+from lccompiler._core.constraints import Constraint
 from lccompiler._core.errors import LimitError, VerificationError
-from lccompiler._results.manifest import placed
-from lccompiler._simulation.mps import ChainState
-from lccompiler._simulation.operations import Listing, Operation, as_numbers, operation
+from lccompiler._simulation.amplified import Gates
+from lccompiler._simulation.clusters import Real, log_product
+from lccompiler._simulation.drawing import TOLERANCE, Drawing, Draws, alike
+from lccompiler._simulation.mps import ChainState, chained
+from lccompiler._simulation.operations import Bits, Listing, as_bits, as_numbers
+from lccompiler._simulation.reflection import check_as_chain, reflection_angle
 from lccompiler._simulation.simulate import prepared_states
-from lccompiler._simulation.sparse import SparseState
+from lccompiler._verification.coverage import Coverage
+from lccompiler._verification.greedy import Steering, check_picks
+from lccompiler._verification.hogg import MIXED_STATES, Hogg
 from lccompiler._verification.meaning import Meaning, Space
-from lccompiler._verification.samples import ALL_UP_TO, all_states, some_states
+from lccompiler._verification.phases import check_phases
+from lccompiler._verification.samples import ALL_UP_TO, Samples, all_states, some_states
 
-_TOLERANCE = 1e-6
-_INFIDELITY = 1e-10
-_SHOTS = 1000
-_FIRST_FEW = 8
+_REFLECTED = 256
+"""The shots on which a reflection is checked, beside one for each toss that they meet."""
 
 
 class Blocks:
-    """Each check raises `VerificationError`, or `LimitError` if it cannot tell."""
+    """Each check raises `VerificationError`, or `LimitError` if it cannot tell.
+
+    One that passes gives what may be claimed of the block.
+    """
 
     def __init__(self, meaning: Meaning, listing: Listing, seed: int) -> None:
-        self._meaning, self._listing = meaning, listing
+        self._meaning, self._listing, self._seed = meaning, listing, seed
         self._random = np.random.default_rng(seed)
-        self._prepared: ChainState | None = None
-        self.exhaustive = prepared_states(meaning.manifest) <= ALL_UP_TO
-        self.states = all_states(meaning) if self.exhaustive else some_states(meaning, Random(seed))
-        self.colorings = [meaning.manifest.coloring(state) for state in self.states]
-        self._keys = [placed(state, listing.measured) for state in self.states]
+        self._uniform = [space for space in meaning.spaces if not space.greedy]
+        self._greedy = [space for space in meaning.spaces if space.greedy]
+        self.exhaustive = not self._greedy and prepared_states(meaning.manifest) <= ALL_UP_TO
+        self.coverage = Coverage(meaning, Random(seed))
+        self.never_valid: list[Space] = []
+        """The parts whose oracle was tried on no valid coloring."""
+        self._prepare: Gates | None = None
+        self._drawing: Drawing | None = None
+        self._shots: Draws | None = None
+        """Of a preparation with greedy parts. Only they tell what its work qubits hold."""
 
-    def prepare(self, gates: Sequence[Operation]) -> None:
-        """It gives the states of the space, all equally likely, and leaves the ancillas clean."""
-        meaning, listing = self._meaning, self._listing
-        state = ChainState.zeros(listing.width).after(gates)
-        shots = state.sample(_SHOTS, self._random)
-        for outcome, key in zip(as_numbers(shots[:, listing.measured]), as_numbers(shots)):
-            coloring = meaning.manifest.coloring(outcome)
-            if not all(space.holds(outcome, coloring) for space in meaning.spaces):
-                raise VerificationError(f"gives {meaning.describe(outcome)}, which it should not")
-            if key != placed(outcome, listing.measured):
-                raise VerificationError(f"{self._dirt(key)} with {meaning.describe(outcome)}")
-        rows = np.array([[key >> q & 1 for q in range(listing.width)] for key in self._keys], "u1")
-        chances, size = abs(state.amplitudes(rows)) ** 2, prepared_states(meaning.manifest)
-        due = 1 / size if size < 10**300 else chances[0]
-        worst = int(abs(chances - due).argmax())
-        if abs(chances[worst] - due) > _TOLERANCE * due + 1e-300:
-            raise VerificationError(
-                f"gives {meaning.describe(self.states[worst])} with probability "
-                f"{chances[worst]:.8g}, but should with {due:.8g}"
-            )
-        self._prepared = state
+    def prepare(self, gates: Gates, finish: Gates) -> str:
+        """Greedy parts follow their picks. Uniform ones give their states, all equally likely."""
+        self._prepare = self._drawing = self._shots = None
+        claims: list[str] = []
+        tested: list[Constraint] = []
+        if self._greedy:
+            claims.append(self._check_greedy(gates, finish, tested))
+        if self._uniform:
+            claims.append(self._check_uniform(gates, tested))
+        self._prepare = gates
+        self.coverage.add(tested)
+        return f"the preparation {', and '.join(claims)}"
 
-    def phases(self, gates: Sequence[Operation], angles: Sequence[float]) -> None:
-        """It turns each of `states` by its angle, up to a common one, and does nothing else."""
-        everything = np.arange(len(angles))
-        # A faulty block can spread each state over many, so a few are tried first.
-        for chosen in self._random.permutation(everything)[:_FIRST_FEW], everything:
-            # With random phases on the inputs, a state that moves cannot pass for another.
-            before = np.exp(2j * pi * self._random.random(len(chosen)))
-            keys = [self._keys[i] for i in chosen]
-            after = self._run(dict(zip(keys, before)), gates)
-            turns = np.array([after.get(key, 0) for key in keys]) / before
-            errors = turns / np.exp(1j * np.array(angles)[chosen])
-            common = np.median(errors.real) + 1j * np.median(errors.imag)
-            gaps = np.maximum(abs(errors - common), abs(abs(errors) - 1))
-            if gaps.max() > _TOLERANCE:
-                pair = chosen[gaps.argmax()], chosen[abs(errors - errors[gaps.argmax()]).argmax()]
-                raise VerificationError(self._explain(gates, angles, *pair))
+    def oracle(self, gates: Gates, space: Space, angle: float) -> str:
+        """It turns the valid colorings of a part by the angle."""
+        states = self._states(space)
+        outcomes = as_numbers(states[:, self._listing.measured])
+        if space.greedy:
+            flaws = [(outcome & space.dead_ends).bit_count() for outcome in outcomes]
+            near = "a single dead end"
+            states, flaws = self._with_each_dead_end(space, states, flaws)
+        else:
+            colorings = list(map(self._meaning.manifest.coloring, outcomes))
+            flaws, near = list(map(space.conflicts, colorings)), "a single conflict"
+        check_phases(self._meaning, self._block(gates), states, [angle * (not n) for n in flaws])
+        if not space.greedy:
+            alone = (coloring for coloring, n in zip(colorings, flaws) if n == 1)
+            self.coverage.add(rule for coloring in alone for rule in space.broken(coloring))
+        if 0 not in flaws and not self.exhaustive:
+            self.never_valid.append(space)
+        kinds = f"{flaws.count(0):,} valid, {flaws.count(1):,} with {near}"
+        return f"every oracle {self._turning(states)} ({kinds})"
 
-    def reflect(self, gates: Sequence[Operation], space: Space, angle: float) -> None:
-        """It turns the prepared state by `angle`, and leaves the rest of the space as it is."""
-        if (prepared := self._prepared) is None:
+    def conflicts(self, gates: Gates, space: Space, angle: float, hogg: Hogg) -> str:
+        """It turns each state by its conflicts, and so each conflict shows in any state."""
+        states = self._states(space)
+        outcomes = as_numbers(states[:, self._listing.measured])
+        angles = [hogg.phase(space, outcome, angle) for outcome in outcomes]
+        check_phases(self._meaning, self._block(gates), states, angles)
+        colorings = map(self._meaning.manifest.coloring, outcomes)
+        self.coverage.add(rule for coloring in colorings for rule in space.broken(coloring))
+        return f"every block of conflicts {self._turning(states)}"
+
+    def mix(self, gates: Gates, space: Space, angle: float, hogg: Hogg) -> str:
+        """It gives the amplitudes of Hogg's mixing."""
+        states = self._random.choice(self._states(space), MIXED_STATES)
+        hogg.check_mix(self._block(gates), space, angle, states, self._random)
+        return f"every mixing has the right amplitude between {MIXED_STATES} pairs of states"
+
+    def reflect(self, gates: Gates, space: Space, angle: float) -> str:
+        """It turns the prepared state by the angle, and leaves the rest of the space as it is."""
+        if self._prepare is None:
             raise LimitError("it depends on the prepared state")
-        # Phases keep a state within the space. Small ones leave half of it in the prepared state.
-        for spread in sqrt(3 / max(len(space.bits), 1)), pi:
-            turns = np.exp(1j * self._random.normal(0, spread, len(space.bits)))
-            probe = prepared.after(
-                operation("p", [self._listing.measured[bit]], np.diag([1, turn]))
-                for bit, turn in zip(space.bits, turns)
+        own = {self._listing.measured[bit] for bit in space.bits}
+        if space.greedy:
+            return self._reflect_on_shots(gates, own, angle)
+        with suppress(LimitError, VerificationError):  # It may have taken a shortcut.
+            return self._reflect_on_shots(gates, own, angle)
+        check_as_chain(gates, self._prepare, self._listing, own, angle)
+        return "every reflection is about the prepared state, on 2 random superpositions"
+
+    def _check_greedy(self, gates: Gates, finish: Gates, tested: list[Constraint]) -> str:
+        drawing = Drawing(gates, self._listing.width)
+        steering = Steering(drawing, finish, self._listing, self._random)
+        shots = steering.random.searched
+        for space in self._greedy:
+            steered, rules = check_picks(
+                self._meaning, space, steering, self.coverage, self._random
             )
-            result = probe.after(gates)
-            moved = (np.exp(1j * angle) - 1) * prepared.overlap(probe)
-            overlap = probe.overlap(result) + moved.conjugate() * prepared.overlap(result)
-            if abs(1 - abs(overlap)) > _INFIDELITY * len(prepared.tensors):
-                raise VerificationError(
-                    "is not the reflection about the prepared state: on that state with random "
-                    f"phases, its result has fidelity {abs(overlap) ** 2:.10g} with the right one"
-                )
-
-    def _run(self, before: dict[int, complex], gates: Sequence[Operation]) -> dict[int, complex]:
-        state = SparseState(self._listing.width, before, most_states=2**21, most_work=10**8)
-        return state.apply(gates).amplitudes()
-
-    def _explain(self, gates: Sequence[Operation], angles: Sequence[float], *pair: int) -> str:
-        """What goes wrong with two states that were not turned alike."""
-        turns, (first, second) = [], (self._meaning.describe(self.states[i]) for i in pair)
-        for i, name in zip(pair, (first, second)):
-            after = self._run({self._keys[i]: 1}, gates)
-            turns.append(after.pop(self._keys[i], 0))
-            if after and abs(after[stray := max(after, key=lambda k: abs(after[k]))]) > 1e-9:
-                return f"{self._dirt(stray) or 'changes the data'} when given {name}"
-        found, due = np.angle(turns[0] / turns[1]), angles[pair[0]] - angles[pair[1]]
+            for each in steering.random, steered:
+                self._check_finish(space, each.searched.states, each.bits)
+            shots = shots.plus(steered.searched)
+            tested += rules
+        self._drawing, self._shots = drawing, shots
         return (
-            f"turns {first} by {abs(found) / pi:.6g} pi against {second}, "
-            f"but should by {abs(np.angle(np.exp(1j * due))) / pi:.6g} pi"
+            f"picks each color with the right probability, vertex by vertex, in "
+            f"{len(shots.states):,} random and steered shots"
         )
 
-    def _dirt(self, key: int) -> str:
-        ancillas = key & ~placed(-1, self._listing.measured)
-        qubit = self._listing.physical[ancillas.bit_length() - 1]
-        return f"leaves the ancilla on qubit {qubit} dirty" if ancillas else ""
+    def _check_finish(self, space: Space, searched: Bits, bits: Bits) -> None:
+        outcomes = as_numbers(bits)
+        self._meaning.check_lifts(outcomes)
+        for before, after in zip(as_numbers(searched[:, self._listing.measured]), outcomes):
+            if (before ^ after) & space.dead_ends:
+                name = self._meaning.describe(after)
+                raise VerificationError(f"marks a dead end only after the search, in {name}")
+
+    def _check_uniform(self, gates: Gates, tested: list[Constraint]) -> str:
+        inside, outside = self._samples
+        outcomes = [*inside, *outside.values()]
+        found = self._log_chances(gates, self._as_states(outcomes))
+        sizes = [space.plan.size for space in self._uniform]
+        due = found[0] if None in sizes else -sum(log(size or 1) for size in sizes)
+        wrong = ~alike(found, due)
+        wrong[len(inside) :] = found[len(inside) :] > due + 2 * log(TOLERANCE)
+        if wrong.any():
+            worst = len(wrong) - 1 - int(wrong[::-1].argmax())
+            name = self._meaning.describe(outcomes[worst])
+            right = np.exp(due) if worst < len(inside) else 0
+            raise VerificationError(
+                f"gives {name} with probability {np.exp(found[worst]):.8g}, "
+                f"but should with {right:.8g}"
+            )
+        if self.exhaustive and not alike(np.log([len(inside)]), -due).all():
+            raise VerificationError(f"gives more than the {len(inside):,} states of the space")
+        if not self._greedy:
+            self._meaning.check_lifts(inside)
+        tested += outside
+        return f"is uniform over its space, on {'all ' * self.exhaustive}{len(inside):,} states"
+
+    def _log_chances(self, gates: Gates, states: Bits) -> Real:
+        """The chance that the uniform parts are prepared in each state, with clean ancillas."""
+        try:
+            drawing = self._drawing or Drawing(gates, self._listing.width)
+            found = 2 * drawing.log_amplitudes(states, np.zeros_like(states)).real
+        except LimitError:
+            chain = chained(self._block(gates))
+            order = [self._listing.physical.index(qubit) for qubit in chain.physical]
+            prepared = ChainState.zeros(chain.width).after(chain.operations)
+            found = 2 * log_product([prepared.amplitudes(states[:, order])], len(states)).real
+        if self._shots is not None:  # The greedy parts are those of the first shot.
+            own = {self._listing.measured[bit] for space in self._uniform for bit in space.bits}
+            greedy = [reading.becomes not in own for reading in drawing.readings]
+            found -= np.log(self._shots.chances[greedy, 0]).sum()
+        return found
+
+    def _reflect_on_shots(self, gates: Gates, own: set[int], angle: float) -> str:
+        drawing = self._drawing or Drawing(self._prepare or (), self._listing.width)
+        shots = drawing.confirmed(_REFLECTED, self._random)
+        if self._shots is not None:  # The steered ones come last, and meet the rarer tosses.
+            shots = shots.plus(drawing.draw(_REFLECTED, self._random, self._ways(_REFLECTED)))
+        others = set(self._listing.measured) - own
+        found = reflection_angle(gates, drawing, others, shots, self._random)
+        if found is not None and not alike(np.array([1j * found]), 1j * angle).all():
+            raise VerificationError(
+                f"turns the prepared state by {found / pi % 2:.6g} pi, not {angle / pi % 2:.6g} pi"
+            )
+        return f"every reflection is about the prepared state, on {len(shots.states)} of its shots"
+
+    def _ways(self, count: int) -> NDArray[np.int8]:
+        assert self._shots is not None
+        return self._random.choice(self._shots.outcomes, count, axis=1)
+
+    def _with_each_dead_end(
+        self, space: Space, states: Bits, flaws: Sequence[int]
+    ) -> tuple[Bits, list[int]]:
+        """The states, and for each mark a valid one in which it alone is set."""
+        if 0 not in flaws:
+            return states, list(flaws)
+        marks = [self._listing.measured[m.bit_length() - 1] for m in space.marks.values() if m]
+        single = np.repeat(states[[flaws.index(0)]], len(marks), axis=0)
+        single[:, marks] = np.eye(len(marks), dtype=np.uint8)
+        return np.vstack([states, single]), [*flaws, *[1] * len(marks)]
+
+    @cached_property
+    def _samples(self) -> Samples:
+        if self.exhaustive:
+            return all_states(self._uniform)
+        return some_states(self._uniform, self.coverage, Random(self._seed))
+
+    def _states(self, space: Space) -> Bits:
+        """Those on which a block of that part is tried."""
+        if self._greedy and self._shots is None:
+            raise LimitError("it depends on the prepared state")
+        if space.greedy and self._shots is not None:
+            return self._shots.states
+        return self._as_states(self._samples.inside)
+
+    def _as_states(self, outcomes: Sequence[int]) -> Bits:
+        """These outcomes of the uniform parts, beside the first shot of the greedy ones."""
+        states = np.zeros((len(outcomes), self._listing.width), np.uint8)
+        if self._shots is not None:
+            states[:] = self._shots.states[0]
+        bits = [bit for space in self._uniform for bit in space.bits]
+        qubits = [self._listing.measured[bit] for bit in bits]
+        states[:, qubits] = as_bits(outcomes, len(self._listing.measured))[:, bits]
+        return states
+
+    def _turning(self, states: Bits) -> str:
+        count = f"{'all ' * self.exhaustive}{len(states):,} states"
+        return f"gives the right phase and no other, and leaves its ancillas clean, on {count}"
+
+    def _block(self, gates: Gates) -> Listing:
+        return replace(self._listing, operations=gates)

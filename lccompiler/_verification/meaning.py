@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from random import Random
+
+import numpy as np
 
 from lccompiler._core.constraints import Apart, Constraint
 from lccompiler._core.errors import LimitError, VerificationError
+from lccompiler._core.graph import neighbor_map
+from lccompiler._core.picks import Pick
 from lccompiler._results.manifest import Manifest, Plan, placed
+from lccompiler._verification.picks import Picks, Positions
 
 _MOST_NAMED = 40
 
@@ -18,38 +24,76 @@ class Space:
 
     def __init__(self, manifest: Manifest, plan: Plan, rules: Sequence[Constraint]) -> None:
         registers = {vertex: manifest.registers[vertex] for vertex in plan.vertices}
-        self.plan = plan
+        self.plan, self.rules = plan, list(dict.fromkeys(rules))
+        self._picks = [manifest.picks[vertex] for vertex in registers if vertex in manifest.picks]
+        self.greedy = bool(self._picks)
         self.bits = [bit for register in registers.values() for bit in register.qubits]
-        self._masks = [placed(-1, register.qubits) for register in registers.values()]
-        self.mask = sum(self._masks)
+        self._masks = {v: placed(-1, register.qubits) for v, register in registers.items()}
+        self.mask = sum(self._masks.values())
         by_preparation = set(map(frozenset, plan.prepared_edges))
         self.prepared: list[Constraint] = []
         self.checked: list[Constraint] = []
         for rule in rules:
             prepared = isinstance(rule.relation, Apart) and frozenset(rule.scope) in by_preparation
-            (self.prepared if prepared else self.checked).append(rule)
+            (self.prepared if prepared or self.greedy else self.checked).append(rule)
         self.choices = {
             vertex: [(placed(code, qubits), color) for code, color in zip(c.codes, c.colors)]
             for vertex, (qubits, c) in registers.items()
         }
+        self._codes = {
+            vertex: {color: code for code, color in options if color is not None}
+            for vertex, options in self.choices.items()
+        }
+        self._positions = {
+            vertex: {code: i for i, code in enumerate(codes.values())}
+            for vertex, codes in self._codes.items()
+        }
+        self.lists = {vertex: list(codes) for vertex, codes in self._codes.items()}
+        self.has_spare_codes = any(None in c.colors for _, c in registers.values())
+        self.marks = {
+            vertex: 1 << qubits[-1] if self.greedy and None in coding.colors else 0
+            for vertex, (qubits, coding) in registers.items()
+        }
+        """The bit that says that a vertex is a dead end, if it has one."""
+        self.dead_ends = sum(self.marks.values())
 
-    def states(
-        self,
-        *,
-        valid: bool = False,
-        broken: Constraint | None = None,
-        steps: int,
-        random: Random | None = None,
-    ) -> Iterator[int]:
-        """Its states by backtracking, or `LimitError` after `steps` steps.
+    @cached_property
+    def picks(self) -> Picks:
+        """The model of a greedy part. For another, blind picks that count its colorings."""
+        if self.greedy:
+            return Picks(self.lists, self.rules, self._picks)
+        neighbors = neighbor_map(self.plan.vertices, [rule.scope for rule in self.rules])
+        order, colored = [], dict.fromkeys(self.plan.vertices, 0)
+        while colored:  # The vertex with the most colored neighbors has the fewest colors left.
+            vertex = max(colored, key=colored.__getitem__)
+            del colored[vertex]
+            order.append(Pick(vertex, ()))
+            for neighbor in colored.keys() & neighbors[vertex]:
+                colored[neighbor] += 1
+        return Picks(self.lists, self.rules, order)
 
-        `valid` keeps those that obey all rules, except that they break the one that is `broken`.
-        """
+    def outcome(self, coloring: Mapping[str, str]) -> int:
+        """The bits of a coloring."""
+        return sum(codes[coloring[vertex]] for vertex, codes in self._codes.items())
+
+    def position(self, vertex: str, outcome: int) -> int:
+        """That of a vertex's color in its list, or -1 if it has none."""
+        return self._positions[vertex].get(outcome & self._masks[vertex], -1)
+
+    def positions(self, coloring: Mapping[str, str]) -> Positions:
+        """That of each color in its list."""
+        return np.array([own.index(coloring[vertex]) for vertex, own in self.lists.items()])
+
+    def with_a_spare_code(self, outcome: int) -> Iterator[int]:
+        """The outcome, with one vertex at a time in a code that stands for no color."""
+        for vertex, options in self.choices.items():
+            spare = next((code for code, color in options if color is None), None)
+            if spare is not None:
+                yield outcome & ~self._masks[vertex] | spare
+
+    def states(self, *, steps: int, random: Random | None = None) -> Iterator[int]:
+        """The states of a uniform part by backtracking, or `LimitError` after `steps` steps."""
         vertices = self.plan.vertices
-        position = {vertex: i for i, vertex in enumerate(vertices)}
-        due = defaultdict(list)
-        for rule in self.prepared + self.checked * valid:
-            due[max(map(position.__getitem__, rule.scope))].append((rule, rule is not broken))
         coloring: dict[str, str | None] = {}
         stack: list[tuple[int, int, str | None]] = [(-1, 0, None)]
         for _ in range(steps):
@@ -58,30 +102,33 @@ class Space:
             depth, outcome, color = stack.pop()
             if depth >= 0:
                 coloring[vertices[depth]] = color
-                if any(rule.holds(coloring) != wanted for rule, wanted in due[depth]):
+                if not all(rule.holds(coloring) for rule in self._due[depth]):
                     continue
             if depth + 1 == len(vertices):
                 yield outcome
                 continue
-            options = [
-                c for c in self.choices[vertices[depth + 1]] if not valid or c[1] is not None
-            ]
+            options = list(self.choices[vertices[depth + 1]])
             if random:
                 random.shuffle(options)
             stack += [(depth + 1, outcome | code, color) for code, color in reversed(options)]
         raise LimitError("there are too many states to list")
 
-    def holds(self, outcome: int, coloring: Mapping[str, str | None]) -> bool:
-        """Whether this part's bits of an outcome are one of its states."""
-        return all(
-            any(outcome & mask == code for code, _ in options)
-            for mask, options in zip(self._masks, self.choices.values())
-        ) and all(rule.holds(coloring) for rule in self.prepared)
+    @cached_property
+    def _due(self) -> dict[int, list[Constraint]]:
+        """The prepared rules, by the depth of their last vertex."""
+        depth, due = {vertex: i for i, vertex in enumerate(self.plan.vertices)}, defaultdict(list)
+        for rule in self.prepared:
+            due[max(map(depth.__getitem__, rule.scope))].append(rule)
+        return due
+
+    def broken(self, coloring: Mapping[str, str | None]) -> list[Constraint]:
+        """Those of the oracle's rules that a coloring breaks."""
+        return [rule for rule in self.checked if not rule.holds(coloring)]
 
     def conflicts(self, coloring: Mapping[str, str | None]) -> int:
         """The rules that a state of the space breaks, and its codes that stand for no color."""
         unused = sum(coloring[vertex] is None for vertex in self.choices)
-        return unused + sum(not rule.holds(coloring) for rule in self.checked)
+        return unused + len(self.broken(coloring))
 
 
 class Meaning:
@@ -100,6 +147,11 @@ class Meaning:
                 raise VerificationError(f"{names} constrain each other, but are searched apart")
             own[parts.pop()].append(rule)
         self.spaces = [Space(manifest, plan, its) for plan, its in zip(manifest.parts, own)]
+
+    @cached_property
+    def block_names(self) -> set[str]:
+        """The kinds of block in the file."""
+        return {name for step in self.manifest.steps for name, _ in step.blocks}
 
     def check_lifts(self, outcomes: Iterable[int]) -> None:
         """Raise unless each outcome that obeys the rules of all parts colors the original."""

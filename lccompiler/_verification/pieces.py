@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import prod
 from typing import NamedTuple
 
+import numpy as np
+
 from lccompiler._core.errors import LimitError, VerificationError
-from lccompiler._simulation.amplified import ORDERED, amplified
-from lccompiler._simulation.operations import Listing, Operation
+from lccompiler._core.progress import report as progress
+from lccompiler._simulation.amplified import ORDERED, Gates
+from lccompiler._simulation.operations import Listing
 from lccompiler._verification.blocks import Blocks
+from lccompiler._verification.hogg import Hogg
 from lccompiler._verification.meaning import Meaning, Space
+from lccompiler._verification.promise import check_schedule
 from lccompiler._verification.report import Report
-from lccompiler._verification.whole import MOST_LISTED, check_promise
 
 _ROUNDS = (["oracle", "reflect"], ["conflicts", "mix"])
+_ON_ALL_STATES = frozenset({"prepare", "oracle", "conflicts"})
+"""The blocks that are tried on every state, where those are few."""
 
 
 class Duty(NamedTuple):
@@ -25,41 +30,38 @@ class Duty(NamedTuple):
     angle: float = 0
 
 
-def check_pieces(meaning: Meaning, listing: Listing, seed: int) -> Report:
+class _Cut(NamedTuple):
+    """The gates of a block. The preparation also has those that finish it, at the file's end."""
+
+    gates: Gates
+    finish: Gates = ()
+
+
+def check_pieces(meaning: Meaning, hogg: Hogg | None, listing: Listing, seed: int) -> Report:
     """Check every block of the file, each distinct one once."""
     if meaning.manifest.format not in ORDERED:
         raise LimitError(f"the format {meaning.manifest.format} mixes the gates of its blocks")
-    slots, blocks = list(_slots(meaning)), Blocks(meaning, listing, seed)
-    meaning.check_lifts(blocks.states)
-    operations, start = listing.operations, 0
-    surplus = len(operations) - sum(length for _, _, length in slots)
-    seen: set[tuple[Duty, tuple[Operation, ...]]] = set()
-    skipped: dict[str, str] = {}
-    for place, duty, length in slots:
+    checker = _Checker(Blocks(meaning, listing, seed), hogg)
+    slots, operations = list(_slots(meaning)), tuple(listing.operations)
+    last_blocks = dict(meaning.manifest.steps[-1].blocks)
+    finish, start = last_blocks.get("finish", 0), 0
+    surplus = len(operations) - finish - sum(length for _, _, length in slots)
+    for i, (place, duty, length) in enumerate(slots):
         # If gates were added or taken out, the first block that fails may be where they were.
-        last = start + length + surplus >= len(operations)
-        tries = [max(length + surplus, 0)] if last or not surplus else [length, length + surplus]
-        for taken in tries:
-            gates = tuple(operations[start : start + max(taken, 0)])
-            try:
-                if (duty, gates) not in seen:
-                    _check(blocks, duty, gates)
-            except LimitError as limit:
-                if taken != tries[-1]:
-                    continue
-                if surplus:
-                    raise LimitError(
-                        "the file was edited, and its blocks cannot be found"
-                    ) from None
-                skipped[duty.name] = limit.cause
-            except VerificationError as fault:
-                if taken != tries[-1]:
-                    continue
-                raise VerificationError(f"{place} {fault.cause}") from None
-            break
-        seen.add((duty, gates))
-        start, surplus = start + len(gates), surplus - (len(gates) - length)
-    return _report(meaning, blocks, {duty.name: None for _, duty, _ in slots}, skipped)
+        sizes = [(length + surplus, finish)]
+        if surplus and i + 1 < len(slots):
+            sizes.insert(0, (length, finish))
+        if surplus and finish:
+            sizes.append((length, finish + surplus))
+        cuts = [
+            _Cut(operations[start : start + size], operations[len(operations) - tail :])
+            for size, tail in sizes
+            if min(size, tail) >= 0
+        ]
+        cut = checker.first_right(place, duty, cuts, edited=bool(surplus))
+        surplus -= len(cut.gates) + len(cut.finish) - length - finish
+        start, finish = start + len(cut.gates), 0
+    return checker.report(meaning, seed)
 
 
 def _slots(meaning: Meaning) -> Iterator[tuple[str, Duty, int]]:
@@ -67,6 +69,8 @@ def _slots(meaning: Meaning) -> Iterator[tuple[str, Duty, int]]:
     steps = meaning.manifest.steps
     rounds = [(space, each) for space in meaning.spaces for each in space.plan.rounds]
     names = [[name for name, _ in step.blocks] for step in steps]
+    if meaning.manifest.picks and names[-1:] == [["finish"]] and steps[-1].times == 1:
+        steps, names = steps[:-1], names[:-1]
     if names[:1] != [["prepare"]] or any(each not in _ROUNDS for each in names[1:]):
         raise LimitError("lcc has no model of its blocks")
     if [step.times for step in steps] != [1, *(each.times for _, each in rounds)]:
@@ -80,63 +84,60 @@ def _slots(meaning: Meaning) -> Iterator[tuple[str, Duty, int]]:
                 yield f"block {name} of iteration {iteration}", Duty(name, space, angle), length
 
 
-def _check(blocks: Blocks, duty: Duty, gates: Sequence[Operation]) -> None:
-    name, space, angle = duty
-    if space is None:
-        blocks.prepare(gates)
-    elif name == "reflect":
-        blocks.reflect(gates, space, angle)
-    elif name == "mix":
-        raise LimitError("lcc checks it only in a circuit that it can simulate whole")
-    else:
-        conflicts = map(space.conflicts, blocks.colorings)
-        blocks.phases(gates, [angle * (not n if name == "oracle" else -n) for n in conflicts])
+class _Checker:
+    """Keeps what has become of the blocks so far."""
 
+    def __init__(self, blocks: Blocks, hogg: Hogg | None) -> None:
+        self._blocks, self._hogg = blocks, hogg
+        self._seen: set[tuple[Duty, _Cut]] = set()
+        self._claims: dict[str, str] = {}
+        self._skipped: dict[str, str] = {}
 
-def _report(
-    meaning: Meaning, blocks: Blocks, names: dict[str, None], skipped: dict[str, str]
-) -> Report:
-    report = Report(unchecked=[f"block {name}: {why}" for name, why in skipped.items()])
-    if names.keys() == skipped.keys():
-        raise LimitError(skipped["prepare"])
-    searched = [space for space in meaning.spaces if space.plan.rounds]
-    counts = [[space.conflicts(c) for c in blocks.colorings] for space in searched]
-    valid, near = (min((each.count(n) for each in counts), default=0) for n in (0, 1))
-    states = f"{'all ' * blocks.exhaustive}{len(blocks.states):,} states"
-    marks = (
-        f"gives the right phase and no other, and leaves its ancillas clean, on {states} "
-        f"({valid:,} valid, {near:,} with a single conflict)"
-    )
-    claims = {
-        "prepare": f"the preparation is uniform over the space, on {states}",
-        "oracle": f"every oracle {marks}",
-        "conflicts": f"every block of conflicts {marks}",
-        "reflect": "every reflection is about the prepared state, on 2 random superpositions",
-    }
-    for name in names:
-        if name not in skipped:
-            exhaustive = blocks.exhaustive and name != "reflect"
-            (report.proven if exhaustive else report.sampled).append(claims[name])
-    if searched and not valid:
-        report.unchecked.append("the oracle on a valid coloring: backtracking found none")
-    if "mix" not in names:
-        _check_schedule(meaning, report)
-    return report
+    def first_right(self, place: str, duty: Duty, cuts: Sequence[_Cut], *, edited: bool) -> _Cut:
+        """The first of the cuts that does the duty, or the only one if that cannot be told."""
+        fault = "cannot be found: the file has other gates than its manifest counts"
+        for cut in cuts:
+            try:
+                if (duty, cut) not in self._seen:
+                    progress(f"checking {place}")
+                    self._claims.setdefault(duty.name, self._check(duty, cut))
+            except VerificationError as error:
+                fault = error.cause
+                continue
+            except LimitError as limit:
+                if edited:
+                    continue
+                self._skipped[duty.name] = limit.cause
+            self._seen.add((duty, cut))
+            return cut
+        raise VerificationError(f"{place} {fault}")
 
+    def report(self, meaning: Meaning, seed: int) -> Report:
+        """The claims, and all that was left out."""
+        blocks, skipped = self._blocks, self._skipped
+        if not self._claims:
+            raise LimitError(skipped["prepare"])
+        report = Report(unchecked=[f"block {name}: {why}" for name, why in skipped.items()])
+        for name, claim in self._claims.items():
+            if name not in skipped:
+                proven = blocks.exhaustive and name in _ON_ALL_STATES
+                (report.proven if proven else report.sampled).append(claim)
+        if blocks.never_valid:
+            report.unchecked.append("the oracle on a valid coloring: none was found")
+        if not blocks.exhaustive:
+            blocks.coverage.report(report)
+        if not self._hogg:
+            check_schedule(meaning, report, np.random.default_rng(seed))
+        return report
 
-def _check_schedule(meaning: Meaning, report: Report) -> None:
-    def success(space: Space) -> float:
-        if not space.checked and not space.plan.rounds:
-            return 1
-        if space.plan.size is None:
-            raise LimitError("the space is too large")
-        share = sum(1 for _ in space.states(valid=True, steps=MOST_LISTED)) / space.plan.size
-        return share * amplified(share, space.plan.rounds)[1]
-
-    try:
-        chance = prod(map(success, meaning.spaces))
-    except LimitError:
-        report.unchecked.append("the success probability: the colorings are too hard to count")
-        return
-    check_promise(meaning, chance)
-    report.proven.append(f"right blocks on this schedule succeed with probability {chance:.6g}")
+    def _check(self, duty: Duty, cut: _Cut) -> str:
+        name, space, angle = duty
+        if space is None:
+            return self._blocks.prepare(*cut)
+        if name in _ROUNDS[0]:
+            check = self._blocks.oracle if name == "oracle" else self._blocks.reflect
+            return check(cut.gates, space, angle)
+        if not self._hogg:
+            raise LimitError("lcc has no model of it among the other blocks")
+        step = self._blocks.conflicts if name == "conflicts" else self._blocks.mix
+        return step(cut.gates, space, angle, self._hogg)

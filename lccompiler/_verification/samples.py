@@ -1,50 +1,64 @@
-"""The basis states on which an oracle is tried."""
+"""The basis states on which the blocks of uniform parts are tried."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 from random import Random
+from typing import NamedTuple
 
 from lccompiler._core.constraints import Constraint
 from lccompiler._core.errors import LimitError
-from lccompiler._verification.meaning import Meaning, Space
+from lccompiler._verification.coverage import Coverage
+from lccompiler._verification.meaning import Space
 
 ALL_UP_TO = 20_000
 
-_OF_EACH_KIND = 1000
+_RANDOM_STATES = 256
 _MOST_STEPS = 1_500_000
-"""Of backtracking, for one kind of sample in all parts."""
+"""Of backtracking, to list a space."""
+_STEPS_FOR_A_VERTEX = 50
+"""Of backtracking, to find one state. Short tries with restarts find more than long ones do."""
 
 
-def all_states(meaning: Meaning) -> list[int]:
+class Samples(NamedTuple):
+    """Outcomes, in which the bits of greedy parts are 0."""
+
+    inside: list[int]
+    """States of the space."""
+    outside: dict[Constraint, int]
+    """For a rule that the preparation answers for, a state that only this rule keeps out."""
+
+
+def all_states(spaces: Sequence[Space]) -> Samples:
     """Every state that is prepared."""
-    return list(map(sum, product(*(s.states(steps=_MOST_STEPS) for s in meaning.spaces))))
+    return Samples(list(map(sum, product(*(s.states(steps=_MOST_STEPS) for s in spaces)))), {})
 
 
-def some_states(meaning: Meaning, random: Random) -> list[int]:
+def some_states(spaces: Sequence[Space], coverage: Coverage, random: Random) -> Samples:
     """Valid colorings, ones that break a single rule, and random ones, in each part at once."""
-    steps = _MOST_STEPS // len(meaning.spaces)
-    pools = [_pool(space, steps, random) for space in meaning.spaces]
+    pools = [_pool(space, coverage, random) for space in spaces]
     if not all(pools):
-        raise LimitError("backtracking found no state of the prepared space")
-    rows = range(max(map(len, pools)))
-    return list(dict.fromkeys(sum(pool[i % len(pool)] for pool in pools) for i in rows))
+        raise LimitError("no state of the prepared space was found")
+    rows = range(max(map(len, pools), default=1))
+    inside = list(dict.fromkeys(sum(pool[i % len(pool)] for pool in pools) for i in rows))
+    outside = {}
+    for space in (space for space in spaces if space.prepared):
+        for rule, coloring in coverage.witnesses(space, space.prepared, space.prepared).of.items():
+            outside[rule] = inside[0] & ~space.mask | space.outcome(coloring)
+    return Samples(inside, outside)
 
 
-def _pool(space: Space, steps: int, random: Random) -> list[int]:
-    def draw(valid: bool, broken: list[Constraint | None]) -> list[int]:
-        # Short tries with restarts find more than long ones do.
-        each = min(50 * len(space.choices) + 50, max(steps // 10, 4 * len(space.choices) + 4))
-        found = []
-        for rule in broken[: max(steps // each, 1)]:
-            with suppress(LimitError, StopIteration):
-                found.append(
-                    next(space.states(valid=valid, broken=rule, steps=each, random=random))
-                )
-        return found
-
-    rules = random.sample(space.checked, len(space.checked))
-    near = [*rules] * (2 * _OF_EACH_KIND // max(len(rules), 1) + 1)
-    plain: list[Constraint | None] = [None] * _OF_EACH_KIND
-    return [*draw(True, plain), *draw(True, [*near]), *draw(False, plain)]
+def _pool(space: Space, coverage: Coverage, random: Random) -> list[int]:
+    pool = []
+    if space.plan.rounds:
+        found = coverage.witnesses(space, space.rules, space.checked)
+        pool = [space.outcome(coloring) for coloring in (*found.valid, *found.of.values())]
+        if found.valid:
+            pool += space.with_a_spare_code(pool[0])
+    steps = _STEPS_FOR_A_VERTEX * (len(space.choices) + 1)
+    for _ in range(_RANDOM_STATES):
+        with suppress(LimitError, StopIteration):
+            pool.append(next(space.states(steps=steps, random=random)))
+    return pool

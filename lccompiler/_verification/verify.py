@@ -2,34 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from qiskit import QuantumCircuit
 
 from lccompiler._core.errors import InputError, LimitError, VerificationError
+from lccompiler._core.progress import report as progress
 from lccompiler._results.manifest import Manifest
-from lccompiler._simulation.mps import chained
 from lccompiler._simulation.operations import Listing, list_circuit
-from lccompiler._simulation.simulate import exact, prepared_states
+from lccompiler._simulation.simulate import QUICK_WORK, exact, is_routed_greedy, prepared_states
+from lccompiler._verification.hogg import Hogg, readings
 from lccompiler._verification.meaning import Meaning
 from lccompiler._verification.pieces import check_pieces
 from lccompiler._verification.report import Report
 from lccompiler._verification.whole import check_whole
+from lccompiler.targets._validators import vendor_check
 
 _WHOLE_STATES = 100_000
-_WHOLE_WORK = 10**8
+"""Up to this many prepared states, a circuit is simulated whole if that is quick."""
 
 
-def verify_circuit(circuit: QuantumCircuit, manifest: Manifest, seed: int) -> Report:
-    """Check it whole if it can be simulated, and otherwise block by block."""
+def verify_circuit(
+    data: bytes, circuit: QuantumCircuit, manifest: Manifest, *, seed: int, strict: bool
+) -> Report:
+    """Check the circuit that was read from `data`: whole if it can be, else block by block."""
     place = str(manifest.folder / manifest.file) if manifest.file else manifest.problem.name
     try:
         listing, meaning = _listing(circuit, manifest), Meaning(manifest)
-        if prepared_states(manifest) <= _WHOLE_STATES:
-            with suppress(LimitError):
-                result = exact(listing, manifest, _WHOLE_WORK)
-                return check_whole(meaning, result.shares, f"simulated whole, {result.level}")
-        return check_pieces(meaning, chained(listing), seed)
+        accepted = vendor_check(
+            data, circuit, target=manifest.target, format=manifest.format, device=manifest.device
+        )
+        report = _check(listing, meaning, seed)
     except VerificationError as fault:
         remedy = fault.remedy or "Do not run it: compile it again, and report a fault that stays"
         raise VerificationError(fault.cause, place=place, remedy=remedy) from None
@@ -37,6 +41,40 @@ def verify_circuit(circuit: QuantumCircuit, manifest: Manifest, seed: int) -> Re
         cause = f"nothing was checked: it is too large to simulate, and {limit.cause}"
         remedy = "Verify a smaller instance, in the target's default format"
         raise LimitError(cause, place=place, remedy=remedy) from None
+    if accepted:
+        report.proven.append(accepted)
+    if strict:
+        require_complete(report, place)
+    return report
+
+
+def require_complete(report: Report, place: str) -> None:
+    """Raise `VerificationError` if anything was left unchecked."""
+    if report.unchecked:
+        cause = f"no fault was found, but this was not checked: {'; '.join(report.unchecked)}"
+        remedy = "Verify a smaller instance, or accept that without --strict"
+        raise VerificationError(cause, place=place, remedy=remedy)
+
+
+def _check(listing: Listing, meaning: Meaning, seed: int) -> Report:
+    if prepared_states(meaning.manifest) <= _WHOLE_STATES or is_routed_greedy(meaning.manifest):
+        with suppress(LimitError):
+            progress("simulating the whole circuit")
+            result = exact(listing, meaning.manifest, QUICK_WORK)
+            level = f"simulated whole, {result.level}"
+            return _by_any(meaning, lambda hogg: check_whole(meaning, hogg, result.shares, level))
+    return _by_any(meaning, lambda hogg: check_pieces(meaning, hogg, listing, seed))
+
+
+def _by_any(meaning: Meaning, check: Callable[[Hogg | None], Report]) -> Report:
+    """The report for the first reading of the blocks that they bear out, or the first fault."""
+    faults = []
+    for reading in readings(meaning):
+        try:
+            return check(reading)
+        except VerificationError as fault:
+            faults.append(fault)
+    raise faults[0]
 
 
 def _listing(circuit: QuantumCircuit, manifest: Manifest) -> Listing:

@@ -2,86 +2,98 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from math import fsum, prod
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import product
+from math import prod
 
 import numpy as np
 
-from lccompiler._core.errors import VerificationError
+from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._results.decode import decode_outcomes
 from lccompiler._simulation.amplified import amplified
+from lccompiler._verification.hogg import Hogg
 from lccompiler._verification.meaning import Meaning, Space
+from lccompiler._verification.promise import SIMULATED_ZERO, agree, check_promise
 from lccompiler._verification.report import Report
 
-TOLERANCE = 1e-7
-MOST_LISTED = 4_000_000
-"""Steps of backtracking."""
-
-GROVER = frozenset({"prepare", "oracle", "reflect", "search"})
-HOGG = frozenset({"prepare", "conflicts", "mix"})
+_GROVER = frozenset({"prepare", "oracle", "reflect", "search", "finish"})
+_MOST_LISTED = 4_000_000
+"""Steps of backtracking, or colorings."""
 
 
-def check_whole(meaning: Meaning, chances: Mapping[int, float], level: str) -> Report:
+def check_whole(
+    meaning: Meaning, hogg: Hogg | None, chances: Mapping[int, float], level: str
+) -> Report:
     """Compare the probability of every outcome with what the problem and the schedule imply."""
     manifest, report = meaning.manifest, Report()
-    names = {name for step in manifest.steps for name, _ in step.blocks}
-    if names <= GROVER or names <= HOGG:
-        tables = [_expected(meaning, space, names <= GROVER) for space in meaning.spaces]
-        _compare(meaning, chances, tables)
+    if hogg or meaning.block_names <= _GROVER:
+        _compare(meaning, chances, [_expected(meaning, space, hogg) for space in meaning.spaces])
+        subject = "every outcome has"
+        if manifest.picks:
+            subject = "every valid coloring, and the dead ends together, have"
         report.proven.append(
-            f"every outcome has the probability that the problem and the schedule imply ({level})"
+            f"{subject} the probability that the problem and the schedule imply ({level})"
         )
     else:
         report.unchecked.append("the probability of each outcome: lcc has no model of these blocks")
-    meaning.check_lifts(outcome for outcome, chance in chances.items() if chance > 1e-14)
+    meaning.check_lifts(outcome for outcome, p in chances.items() if p > SIMULATED_ZERO**2)
     success = decode_outcomes(manifest, chances).success_rate
-    check_promise(meaning, success)
+    remark = check_promise(meaning, success)
     report.proven.append(
-        f"a shot is a valid coloring with probability {success:.6g}, without noise"
+        f"a shot is a valid coloring with probability {success:.6g}, without noise{remark}"
     )
     return report
 
 
-def check_promise(meaning: Meaning, success: float) -> None:
-    """Raise unless `success` is what the compiler predicted, if it did."""
-    promised = meaning.manifest.figures["success_probability"]
-    if promised is not None and abs(promised - success) > 10 * TOLERANCE:
-        raise VerificationError(
-            f"it succeeds with probability {success:.6g}, but {promised:.6g} was predicted",
-            remedy="Check the number given to --solutions, or compile without it",
-        )
-
-
-def _expected(meaning: Meaning, space: Space, grover: bool) -> dict[int, float]:
-    states = list(space.states(steps=MOST_LISTED))
-    conflicts = np.array([space.conflicts(meaning.manifest.coloring(state)) for state in states])
-    if not states:
+def _expected(meaning: Meaning, space: Space, hogg: Hogg | None) -> Mapping[int, float]:
+    if space.greedy:
+        return _expected_of_picks(space)
+    if not (states := list(space.states(steps=_MOST_LISTED))):
         return {}
-    if grover:
-        invalid, valid = amplified(float(np.mean(conflicts == 0)), space.plan.rounds)
-        return dict(zip(states, np.where(conflicts, invalid, valid) / len(states)))
-    shape = [len(options) for options in space.choices.values() if len(options) > 1]
-    amplitudes = np.ones(len(states), complex)
-    for times, conflict, mixing in space.plan.rounds:
-        for _ in range(times):
-            grid = (amplitudes * np.exp(-1j * conflict * conflicts)).reshape(shape)
-            for axis in range(len(shape)):
-                grid += (np.exp(1j * mixing) - 1) * grid.mean(axis, keepdims=True)
-            amplitudes = grid.ravel()
-    return dict(zip(states, abs(amplitudes) ** 2 / len(states)))
+    if hogg:
+        return hogg.chances(space, states)
+    conflicts = np.array([space.conflicts(meaning.manifest.coloring(state)) for state in states])
+    invalid, valid = amplified(float(np.mean(conflicts == 0)), space.plan.rounds)
+    return dict(zip(states, np.where(conflicts, invalid, valid) / len(states)))
+
+
+def _expected_of_picks(space: Space) -> dict[int, float]:
+    """All dead ends are one outcome, which has every mark set."""
+    last = space.picks.last_generation(_MOST_LISTED, np.random.default_rng(0))
+    if not last.exact:
+        raise LimitError("there are too many states to list")
+    chances = last.weights * np.exp(last.log_total)
+    share = min(float(chances.sum()), 1)
+    invalid, valid = amplified(share, space.plan.rounds)
+    codes = [[code for code, _ in options] for options in space.choices.values()]
+    outcomes = (sum(map(list.__getitem__, codes, column)) for column in last.positions.T.tolist())
+    table = dict(zip(outcomes, chances * valid))
+    # As a difference from 1, a smaller chance of a dead end is rounding.
+    if space.dead_ends and 1 - share > SIMULATED_ZERO / 1000:
+        table[space.dead_ends] = (1 - share) * invalid
+    return table
 
 
 def _compare(
-    meaning: Meaning, chances: Mapping[int, float], tables: Sequence[Mapping[int, float]]
+    meaning: Meaning, chances: Mapping[int, float], tables: list[Mapping[int, float]]
 ) -> None:
-    def due(outcome: int) -> float:
-        return prod(t.get(outcome & space.mask, 0) for t, space in zip(tables, meaning.spaces))
-
-    gaps = {outcome: chance - due(outcome) for outcome, chance in chances.items()}
-    # Both distributions sum to 1, so what is missing anywhere is in excess somewhere here.
-    if fsum(gap for gap in gaps.values() if gap > 0) > TOLERANCE:
-        worst = max(gaps, key=gaps.__getitem__)
+    found: dict[int, float] = defaultdict(float)
+    for outcome, chance in chances.items():
+        for space in meaning.spaces:
+            if outcome & space.dead_ends:
+                outcome = outcome & ~space.mask | space.dead_ends
+        found[outcome] += chance
+    due = {
+        sum(outcome for outcome, _ in row): prod(chance for _, chance in row)
+        for row in product(*(table.items() for table in tables))
+    }
+    wrong = [x for x in {*found, *due} if not agree(found[x], due.get(x, 0), SIMULATED_ZERO)]
+    if wrong:
+        dead_ends = sum(space.dead_ends for space in meaning.spaces)
+        worst = max(wrong, key=lambda x: (not x & dead_ends, found[x] - due.get(x, 0)))
+        name = "a dead end" if worst & dead_ends else meaning.describe(worst)
         raise VerificationError(
-            f"{meaning.describe(worst)} comes out with probability {chances[worst]:.8g}, "
-            f"but should with {due(worst):.8g}"
+            f"{name} comes out with probability {found[worst]:.8g}, "
+            f"but should with {due.get(worst, 0):.8g}"
         )
