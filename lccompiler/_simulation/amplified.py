@@ -20,7 +20,7 @@ from lccompiler._core.progress import report
 from lccompiler._core.search import Round
 from lccompiler._results.manifest import Manifest, Plan
 from lccompiler._simulation.clusters import Clusters, as_vectors, in_pairs
-from lccompiler._simulation.drawing import Drawing, alike, batches, require_kept
+from lccompiler._simulation.drawing import Drawing, alike, batches, drawing_of, require_kept
 from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
 from lccompiler._simulation.reflection import check_as_chain, reflection_angle
 
@@ -64,7 +64,7 @@ def amplified_shots(
 ) -> tuple[Bits, int]:
     """The shots, and the number of samples that they were drawn from. Or `LimitError`."""
     prepare, searches, finish = _cut(listing, manifest)
-    preparation = _drawing(prepare, listing.width)
+    preparation = drawing_of(prepare, listing.width)
     samples = _samples_needed(manifest, len(preparation.gates), shots)
     pool = [
         (each.states, each.outcomes)
@@ -162,19 +162,14 @@ def log_turns(oracle: Sequence[Operation], states: Bits) -> Complex:
     return relative
 
 
-# A search with an unknown count runs the same blocks again and again, so these two are kept.
-@lru_cache(maxsize=4)
-def _drawing(operations: Gates, width: int) -> Drawing:
-    return Drawing(operations, width)
-
-
+# A search with an unknown count runs the same blocks again and again.
 @lru_cache(maxsize=4)
 def _checked_angle(
     reflect: Gates, prepare: Gates, listing: Listing, own: frozenset[int], uniform: float | None
 ) -> float:
     """The angle of a reflection. For a `uniform` part, that says which is planned."""
     report("checking the reflection")
-    preparation, random = _drawing(prepare, listing.width), np.random.default_rng(0)
+    preparation, random = drawing_of(prepare, listing.width), np.random.default_rng(0)
     others, shots = set(listing.measured) - own, preparation.draw(_REFLECTED, random)
     try:
         if uniform is None:

@@ -191,6 +191,12 @@ def batches(shots: int, gates: int, task: str) -> Iterator[slice]:
         yield slice(start, min(start + _BATCH, shots))
 
 
+@lru_cache(maxsize=4)
+def drawing_of(preparation: tuple[Operation, ...], width: int) -> Drawing:
+    """The drawing from all 0. Several checks, and several circuits of one search, share it."""
+    return Drawing(preparation, width)
+
+
 def alike(first: Complex | Real, second: Complex | Real | complex) -> NDArray[np.bool_]:
     """Whether the numbers that have these logarithms are equal, by their ratio."""
     gap = first - second

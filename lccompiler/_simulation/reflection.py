@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lccompiler._core.errors import VerificationError
+from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._simulation.clusters import Clusters, Real, backwards, in_pairs, log_product
 from lccompiler._simulation.cutting import as_far_as_products, unrouted
 from lccompiler._simulation.drawing import FREE, Drawing, Draws, alike
@@ -62,6 +62,8 @@ def reflection_angle(
     # If the first piece takes the prepared state to the origin, its inverse prepares that state.
     returns = _log_overlaps(origin, undone[:, :, :own]) + 1j * probes.draws.log_amplitudes.imag
     if not alike(returns, probes.log_chances / 2 + 1j * returns[0].imag).all():
+        if len(tossed) <= 2:  # The phase on two qubits is fused with the gates that undo them.
+            raise LimitError("its pieces cannot be told apart")
         raise VerificationError("does not begin by undoing the preparation")
 
     columns, inputs, at_origin = _inputs(undone, origin, tossed, probes, random)

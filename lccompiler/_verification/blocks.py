@@ -10,13 +10,12 @@ from math import log, pi
 from random import Random
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lccompiler._core.constraints import Constraint
 from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._simulation.amplified import Gates
 from lccompiler._simulation.clusters import Real, log_product
-from lccompiler._simulation.drawing import TOLERANCE, Drawing, Draws, alike
+from lccompiler._simulation.drawing import TOLERANCE, Draws, alike, drawing_of
 from lccompiler._simulation.mps import ChainState, chained
 from lccompiler._simulation.operations import Bits, Listing, as_bits, as_numbers
 from lccompiler._simulation.reflection import check_as_chain, reflection_angle
@@ -28,8 +27,8 @@ from lccompiler._verification.meaning import Meaning, Space
 from lccompiler._verification.phases import check_phases
 from lccompiler._verification.samples import ALL_UP_TO, Samples, all_states, some_states
 
-_REFLECTED = 256
-"""The shots on which a reflection is checked, beside one for each toss that they meet."""
+_SHOTS = 256
+"""Of the preparation, to check that it keeps to a uniform space, or to check a reflection on."""
 
 
 class Blocks:
@@ -48,13 +47,12 @@ class Blocks:
         self.never_valid: list[Space] = []
         """The parts whose oracle was tried on no valid coloring."""
         self._prepare: Gates | None = None
-        self._drawing: Drawing | None = None
         self._shots: Draws | None = None
         """Of a preparation with greedy parts. Only they tell what its work qubits hold."""
 
     def prepare(self, gates: Gates, finish: Gates) -> str:
         """Greedy parts follow their picks. Uniform ones give their states, all equally likely."""
-        self._prepare = self._drawing = self._shots = None
+        self._prepare = self._shots = None
         claims: list[str] = []
         tested: list[Constraint] = []
         if self._greedy:
@@ -106,15 +104,14 @@ class Blocks:
         if self._prepare is None:
             raise LimitError("it depends on the prepared state")
         own = {self._listing.measured[bit] for bit in space.bits}
-        if space.greedy:
-            return self._reflect_on_shots(gates, own, angle)
-        with suppress(LimitError, VerificationError):  # It may have taken a shortcut.
+        # That of a uniform part may take a shortcut, which only the chain can follow.
+        with suppress(LimitError) if space.greedy else suppress(LimitError, VerificationError):
             return self._reflect_on_shots(gates, own, angle)
         check_as_chain(gates, self._prepare, self._listing, own, angle)
         return "every reflection is about the prepared state, on 2 random superpositions"
 
     def _check_greedy(self, gates: Gates, finish: Gates, tested: list[Constraint]) -> str:
-        drawing = Drawing(gates, self._listing.width)
+        drawing = drawing_of(gates, self._listing.width)
         steering = Steering(drawing, finish, self._listing, self._random)
         shots = steering.random.searched
         for space in self._greedy:
@@ -125,7 +122,7 @@ class Blocks:
                 self._check_finish(space, each.searched.states, each.bits)
             shots = shots.plus(steered.searched)
             tested += rules
-        self._drawing, self._shots = drawing, shots
+        self._shots = shots
         return (
             f"picks each color with the right probability, vertex by vertex, in "
             f"{len(shots.states):,} random and steered shots"
@@ -159,13 +156,23 @@ class Blocks:
             raise VerificationError(f"gives more than the {len(inside):,} states of the space")
         if not self._greedy:
             self._meaning.check_lifts(inside)
+        with suppress(LimitError):
+            self._check_shots(gates)
         tested += outside
         return f"is uniform over its space, on {'all ' * self.exhaustive}{len(inside):,} states"
+
+    def _check_shots(self, gates: Gates) -> None:
+        shots = drawing_of(gates, self._listing.width).confirmed(_SHOTS, self._random)
+        for outcome in as_numbers(shots.states[:, self._listing.measured]):
+            coloring = self._meaning.manifest.coloring(outcome)
+            if not all(space.holds(outcome, coloring) for space in self._uniform):
+                name = self._meaning.describe(outcome)
+                raise VerificationError(f"gives {name}, which it should not")
 
     def _log_chances(self, gates: Gates, states: Bits) -> Real:
         """The chance that the uniform parts are prepared in each state, with clean ancillas."""
         try:
-            drawing = self._drawing or Drawing(gates, self._listing.width)
+            drawing = drawing_of(gates, self._listing.width)
             found = 2 * drawing.log_amplitudes(states, np.zeros_like(states)).real
         except LimitError:
             chain = chained(self._block(gates))
@@ -179,10 +186,11 @@ class Blocks:
         return found
 
     def _reflect_on_shots(self, gates: Gates, own: set[int], angle: float) -> str:
-        drawing = self._drawing or Drawing(self._prepare or (), self._listing.width)
-        shots = drawing.confirmed(_REFLECTED, self._random)
-        if self._shots is not None:  # The steered ones come last, and meet the rarer tosses.
-            shots = shots.plus(drawing.draw(_REFLECTED, self._random, self._ways(_REFLECTED)))
+        drawing = drawing_of(self._prepare or (), self._listing.width)
+        shots = drawing.confirmed(_SHOTS, self._random)
+        if self._shots is not None:  # The steered ones meet the rarer tosses.
+            ways = self._random.choice(self._shots.outcomes, _SHOTS, axis=1)
+            shots = shots.plus(drawing.draw(_SHOTS, self._random, ways))
         others = set(self._listing.measured) - own
         found = reflection_angle(gates, drawing, others, shots, self._random)
         if found is not None and not alike(np.array([1j * found]), 1j * angle).all():
@@ -190,10 +198,6 @@ class Blocks:
                 f"turns the prepared state by {found / pi % 2:.6g} pi, not {angle / pi % 2:.6g} pi"
             )
         return f"every reflection is about the prepared state, on {len(shots.states)} of its shots"
-
-    def _ways(self, count: int) -> NDArray[np.int8]:
-        assert self._shots is not None
-        return self._random.choice(self._shots.outcomes, count, axis=1)
 
     def _with_each_dead_end(
         self, space: Space, states: Bits, flaws: Sequence[int]

@@ -60,6 +60,10 @@ class Coverage:
 
 def _name(rule: Constraint) -> str:
     if isinstance(rule.relation, Apart):
-        return "-".join(rule.scope)
+        (u, v), pairs = rule.scope, rule.relation.forbidden
+        if len(pairs) == 1:
+            ((a, b),) = pairs
+            return f"(not {u}={a} with {v}={b})"
+        return f"({u} apart from {v})" if pairs else f"{u}-{v}"
     literals = zip(rule.scope, rule.relation.wanted)
     return f"({' or '.join(f'{v}={color}' for v, own in literals for color in sorted(own))})"

@@ -126,7 +126,9 @@ class OneStep:
                 weight * ((1 + turn) / 2) ** (bits - apart) * ((1 - turn) / 2) ** apart
                 for weight, turn in self._mixing()
             )
-            ratios.append(np.log(mixed.amplitudes(ends) / due + np.finfo(float).tiny))
+            reached = abs(due) > TOLERANCE * 2 ** (-bits / 2)
+            found = mixed.amplitudes(ends[reached]) / np.asarray(due)[reached]
+            ratios.append(np.log(found + np.finfo(float).tiny))
         _require_common_phase(np.concatenate(ratios))
 
     @cached_property

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import product
 from random import Random
 
 import numpy as np
 
-from lccompiler._core.constraints import Apart, Constraint
+from lccompiler._core.constraints import DIFFERENT, Apart, Constraint
 from lccompiler._core.errors import LimitError, VerificationError
 from lccompiler._core.graph import neighbor_map
 from lccompiler._core.picks import Pick
@@ -121,6 +122,13 @@ class Space:
             due[max(map(depth.__getitem__, rule.scope))].append(rule)
         return due
 
+    def holds(self, outcome: int, coloring: Mapping[str, str | None]) -> bool:
+        """Whether a uniform part's bits of an outcome are one of its states."""
+        return all(
+            any(outcome & self._masks[vertex] == code for code, _ in options)
+            for vertex, options in self.choices.items()
+        ) and all(rule.holds(coloring) for rule in self.prepared)
+
     def broken(self, coloring: Mapping[str, str | None]) -> list[Constraint]:
         """Those of the oracle's rules that a coloring breaks."""
         return [rule for rule in self.checked if not rule.holds(coloring)]
@@ -145,7 +153,7 @@ class Meaning:
             if len(parts) > 1:
                 names = " and ".join(map(repr, rule.scope))
                 raise VerificationError(f"{names} constrain each other, but are searched apart")
-            own[parts.pop()].append(rule)
+            own[parts.pop()] += self._single_demands(rule)
         self.spaces = [Space(manifest, plan, its) for plan, its in zip(manifest.parts, own)]
 
     @cached_property
@@ -169,6 +177,29 @@ class Meaning:
         shown = " ".join(pairs[:_MOST_NAMED]) + " ..." * (len(pairs) > _MOST_NAMED)
         kind = "valid" if manifest.problem.is_valid(coloring) else "invalid"
         return f"the {kind} coloring {shown} (bits {outcome:0{manifest.bits}b})"
+
+    def _single_demands(self, rule: Constraint) -> list[Constraint]:
+        """A pair's edge, its separation and each of its forbidden pairs, which can be lost apart.
+
+        No colors break two of them.
+        """
+        scope, relation = rule
+        if not isinstance(relation, Apart) or relation == DIFFERENT:
+            return [rule]
+        registers = self.manifest.registers
+        lists = [[c for c in registers[v].coding.colors if c is not None] for v in scope]
+
+        def clashing(demand: Apart) -> set[tuple[str, str]]:
+            return {(a, b) for both in demand.conflicts(lists) for a, b in product(*both)}
+
+        equal = clashing(Apart(relation.different))
+        close = clashing(Apart(distance=relation.distance)) - equal - relation.forbidden
+        plain = bool(equal) and equal.isdisjoint(relation.forbidden)
+        sets = [close, *({pair} for pair in sorted(relation.forbidden))]
+        if not plain:
+            sets.append(equal - relation.forbidden)
+        demands = [Apart(forbidden=frozenset(pairs)) for pairs in sets if pairs]
+        return [Constraint(scope, each) for each in ([DIFFERENT, *demands] if plain else demands)]
 
     def _left_to_search(self, rule: Constraint) -> Constraint | None:
         """The rule on the vertices that have registers, if their colors can break it."""

@@ -43,8 +43,10 @@ class Picks:
         self.rank = {pick.vertex: i for i, pick in enumerate(picks)}
         self._due: list[list[Constraint]] = [[] for _ in picks]
         """The rules whose last vertex is this one."""
-        self._clashes: dict[tuple[int, int], Mask] = {}
-        """For a later and an earlier vertex, the colors that may not go together."""
+        self._tables: dict[Constraint, Mask] = {}
+        """The colors of a rule's later and of its earlier vertex that may not go together."""
+        self._clashes: list[dict[int, Mask]] = [{} for _ in picks]
+        """The same for all rules of a later and an earlier vertex."""
         for rule in rules:
             ranks = [self.rank[vertex] for vertex in rule.scope]
             self._due[max(ranks)].append(rule)
@@ -52,14 +54,16 @@ class Picks:
                 table = np.zeros([len(self.lists[i]) for i in ranks], bool)
                 for conflict in rule.conflicts(lists):
                     table[np.ix_(*map(self._among, ranks, conflict))] = True
-                self._clashes[max(ranks), min(ranks)] = table if ranks[0] > ranks[1] else table.T
+                self._tables[rule] = table = table if ranks[0] > ranks[1] else table.T
+                clashes = self._clashes[max(ranks)]
+                clashes[min(ranks)] = table | clashes.get(min(ranks), False)
 
     def blocks(self, at: int, positions: Positions) -> Iterator[tuple[Constraint, Mask]]:
         """Each rule that ends at a vertex, and the colors that it takes from that vertex."""
         for rule in self._due[at]:
             ranks = [self.rank[vertex] for vertex in rule.scope]
             if isinstance(rule.relation, Apart):
-                yield rule, self._clashes[at, min(ranks)][:, positions[min(ranks)]]
+                yield rule, self._tables[rule][:, positions[min(ranks)]]
                 continue
             unwanted = {i: ~self._among(i, own) for i, own in zip(ranks, rule.relation.wanted)}
             blocked = np.repeat(unwanted.pop(at)[:, None], positions.shape[1], axis=1)
@@ -72,11 +76,10 @@ class Picks:
         sparing = np.ones((len(self.lists[at]), positions.shape[1]), bool)
         for later in map(self.rank.__getitem__, self.picks[at].ahead):
             left = np.ones((len(self.lists[later]), positions.shape[1]), bool)
-            for rule in self._due[later]:
-                earlier = min(map(self.rank.__getitem__, rule.scope))
-                if isinstance(rule.relation, Apart) and earlier < at:
-                    left &= ~self._clashes[later, earlier][:, positions[earlier]]
-            clashes = self._clashes.get((later, at), np.zeros((len(left), 1), bool))
+            for earlier, table in self._clashes[later].items():
+                if earlier < at:
+                    left &= ~table[:, positions[earlier]]
+            clashes = self._clashes[later].get(at, np.zeros((len(left), 1), bool))
             sparing &= (~clashes.T).astype(np.float32) @ left.astype(np.float32) > 0
         return sparing
 
