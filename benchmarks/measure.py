@@ -9,10 +9,12 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from qiskit import QuantumCircuit, qasm2, qasm3
+from qiskit import QuantumCircuit, qasm2
 
 import lccompiler as lcc
 from benchmarks.inputs import solutions
+from lccompiler._readers.circuit import read_circuit_file
+from lccompiler._readers.manifest import load_manifest
 
 SAME_SEARCH = "--reduce", "none", "--space", "product", "--iterations", "1"
 
@@ -84,7 +86,8 @@ class Compilers:
 def _read(file: Path) -> QuantumCircuit:
     text = file.read_text()
     if text.startswith("OPENQASM 3"):
-        return qasm3.loads(text)
+        # By way of Qiskit's parser for OpenQASM 2. Its own for 3 takes a minute on a routed file.
+        return read_circuit_file(load_manifest(file))
     return qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
 
 
