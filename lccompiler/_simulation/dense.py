@@ -10,6 +10,11 @@ from lccompiler._core.errors import LimitError
 from lccompiler._simulation.operations import Listing
 from lccompiler._simulation.windows import windows
 
+_WINDOW = 4
+"""Qubits. Fused so far, a pass over the vector costs about what its reading does."""
+_ZERO = 1e-20
+"""A probability below this is rounding."""
+
 
 def dense_probabilities(listing: Listing) -> dict[int, float]:
     """The chance of each outcome."""
@@ -17,7 +22,7 @@ def dense_probabilities(listing: Listing) -> dict[int, float]:
     from qiskit_aer.library import SaveProbabilities
 
     circuit = QuantumCircuit(listing.width)
-    for qubits, matrix in windows(listing.operations, 4):
+    for qubits, matrix in windows(listing.operations, _WINDOW):
         circuit.append(UnitaryGate(matrix, check_input=False), qubits, copy=False)
     circuit.append(SaveProbabilities(len(listing.measured)), listing.measured)
     # One thread gives the same sums whatever the number of cores.
@@ -26,5 +31,5 @@ def dense_probabilities(listing: Listing) -> dict[int, float]:
     if not result.success:
         raise LimitError(f"Aer gave up ({result.status})")
     chances = result.data()["probabilities"]
-    outcomes = np.flatnonzero(chances > 1e-20)
+    outcomes = np.flatnonzero(chances > _ZERO)
     return dict(zip(outcomes.tolist(), chances[outcomes].tolist()))

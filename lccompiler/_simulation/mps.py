@@ -16,11 +16,15 @@ from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
 from lccompiler._simulation.windows import SWAP, windows
 
 _MOST_BOND = 128
+"""An update takes the cube of the bond, so a larger one soon exhausts the work."""
 _MOST_WORK = 10**10
 """Cubes of bond sizes, over all updates. This many take a minute or two."""
 _OVERHEAD = 10**4
+"""The work that an update takes however small its bond is."""
 _WIDEST_SPECTRAL = 256
+"""Qubits. No chip has more, and for more the spectral order is slow to find."""
 _ZERO = 1e-10
+"""A Schmidt coefficient below this is rounding."""
 
 
 @dataclass(frozen=True)

@@ -38,10 +38,17 @@ _COUNTLESS = 10**300
 
 # Dense work is amplitudes times two-qubit gates, of which Aer does some 2e8 a second.
 _QUICK_DENSE = 10**8
+"""Up to this, the state vector goes first."""
 _MOST_DENSE = 10**11
 _WIDEST_DENSE = 26
+"""Qubits. Their state vector takes a gigabyte."""
+_DENSE_OVERHEAD = 10
+"""To set up and read a state vector takes as long as this many gates."""
 _MOST_NOISY_GATES = 10**8
 """Gates times shots."""
+_NOISY_WORK = 3 * MOST_WORK
+"""The sparse simulator's budget for all shots under noise."""
+_NOISY_SHOTS = 1000
 
 
 @dataclass(frozen=True)
@@ -66,7 +73,7 @@ def simulate_emitted(
         raise InputError(cause, place=manifest.file, remedy="Compile the problem again")
     try:
         if noise:
-            result = _noisy(listing, manifest.device, shots or 1000, seed)
+            result = _noisy(listing, manifest.device, shots or _NOISY_SHOTS, seed)
         else:
             result = _ideal(listing, manifest, shots, seed)
     except LimitError as error:
@@ -81,7 +88,7 @@ def simulate_emitted(
 
 
 def simulate_noisy(
-    circuit: QuantumCircuit, device: Device, *, shots: int = 1000, seed: int = 0
+    circuit: QuantumCircuit, device: Device, *, shots: int = _NOISY_SHOTS, seed: int = 0
 ) -> Simulation:
     """Simulate any measured circuit, gate by gate as it stands, under the device's error rates."""
     check_shots(shots)
@@ -199,13 +206,13 @@ def _noisy(listing: Listing, device: Device, shots: int, seed: int) -> Simulatio
     work = _dense_work(listing)
     dense = work <= _QUICK_DENSE and work * len(drawn) <= _MOST_DENSE
     # The budget is paid out shot by shot, so that a hopeless run stops early.
-    budget = MOST_WORK // 10
+    budget = QUICK_WORK
     for faults, times in drawn.items():
         faulty = with_faults(listing, faults)
         if dense:
             chances = dense_probabilities(faulty)
         else:
-            budget += 3 * MOST_WORK // len(drawn)
+            budget += _NOISY_WORK // len(drawn)
             state = SparseState(listing.width, {0: 1}, most_work=budget).apply(faulty.operations)
             chances, budget = state.probabilities(listing.measured), state.work_left
         counts += _draw(chances, times, random)
@@ -214,7 +221,7 @@ def _noisy(listing: Listing, device: Device, shots: int, seed: int) -> Simulatio
 
 
 def _dense_work(listing: Listing) -> float:
-    gates = 10 + sum(len(each.qubits) > 1 for each in listing.operations)
+    gates = _DENSE_OVERHEAD + sum(len(each.qubits) > 1 for each in listing.operations)
     return gates * 2.0**listing.width if listing.width <= _WIDEST_DENSE else float("inf")
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
+from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,18 +20,35 @@ from lccompiler._simulation.operations import Complex, Operation
 from lccompiler._simulation.windows import turn, windows
 
 Keys = NDArray[np.uint64]
+"""Basis states, one a column, with a row for each word of `_WORD` qubits."""
 Indices = NDArray[np.int64]
 
 MOST_STATES = 2**23
+"""With the copies that a step makes, this many take a few gigabytes."""
 MOST_WORK = 10**9
 """Amplitudes times the windows that they pass through. This many take a few minutes."""
 
+_WORD = 64
+_WORDS_OF_A_STATE = 4
+"""A key of this many words takes about as much memory as all else that a state needs."""
 _WINDOW = 6
+"""Qubits. A window this wide holds a whole AND, and its matrix is still quick to multiply."""
 _OVERHEAD = 5000
 """A window takes as long as this many amplitudes do."""
 _ZERO = 1e-11
+"""An amplitude below this is rounding, and is dropped."""
+_ZERO_ENTRY = _ZERO / 100
+"""The same for a window's matrix. It is smaller, as an amplitude is a sum over many entries."""
+_PARALLEL = 1e-9
+"""Two states that differ by less than this span no plane."""
+_UNCANCELLED = 8
+"""A product may hold this many times the states that are allowed, before its terms cancel."""
 _SAMPLE = 16
+"""The rows of a table by which bases are chosen. More rows seldom change the choice."""
 _CANDIDATES = 8
+"""The bases that are tried for a qubit."""
+_SWEEPS = 2
+"""Over a window's qubits, as one qubit's best basis may show only once another has its own."""
 _GOLDEN = (5**0.5 - 1) / 2
 _IDENTITY = np.eye(2, dtype=complex)
 
@@ -46,12 +64,13 @@ class SparseState:
         most_states: int = MOST_STATES,
         most_work: int = MOST_WORK,
     ) -> None:
-        words = width // 64 + 1
-        packed = b"".join(key.to_bytes(8 * words, "little") for key in amplitudes)
+        words = width // _WORD + 1
+        packed = b"".join(key.to_bytes(words * _WORD // 8, "little") for key in amplitudes)
         self._keys: Keys = np.frombuffer(packed, "<u8").reshape(-1, words).T.copy()
         self._values: Complex = np.array(list(amplitudes.values()), complex)
         self._bases: dict[int, Complex] = {}
-        self._most_states = most_states // (words // 4 + 1)
+        """For each qubit in a basis of its own, the matrix that brings it to the ordinary one."""
+        self._most_states = most_states // (words // _WORDS_OF_A_STATE + 1)
         self.work_left = most_work
 
     def apply(self, operations: Iterable[Operation]) -> SparseState:
@@ -76,11 +95,9 @@ class SparseState:
                 continue
             seen = [*seen[-2:], self._settled()]
             if len(seen) == 3 and all(np.array_equal(keys, self._keys) for keys, _ in seen):
-                plane = np.stack([seen[0][1], seen[1][1]], axis=1)
-                weights = np.linalg.lstsq(plane, self._values, rcond=1e-9)[0]
-                if np.linalg.norm(plane @ weights - self._values) < _ZERO:
-                    step = np.stack([[0, 1], weights], axis=1)
-                    self._values = plane @ np.linalg.matrix_power(step, times - done) @ weights
+                first, second, third = (values for _, values in seen)
+                if (last := _extrapolated(first, second, third, times - done)) is not None:
+                    self._values = last
                     return
 
     def amplitudes(self) -> dict[int, complex]:
@@ -91,9 +108,10 @@ class SparseState:
     def probabilities(self, qubits: Sequence[int]) -> dict[int, float]:
         """The chance of each outcome. Bit i is read from `qubits[i]`."""
         keys, values = self._settled()
-        outcomes = np.zeros((len(qubits) // 64 + 1, len(values)), np.uint64)
+        outcomes = np.zeros((len(qubits) // _WORD + 1, len(values)), np.uint64)
         for bit, qubit in enumerate(qubits):
-            outcomes[bit // 64] |= (keys[qubit // 64] >> qubit % 64 & 1) << bit % 64
+            word, place = divmod(bit, _WORD)
+            outcomes[word] |= _value_of(qubit, keys) << place
         order, starts = _grouped(outcomes)
         chances = np.add.reduceat(abs(values[order]) ** 2, starts)
         return dict(zip(_numbers(outcomes[:, order[starts]]), chances.tolist()))
@@ -114,44 +132,50 @@ class SparseState:
         self.work_left -= len(self._values) + _OVERHEAD
         if self.work_left < 0:
             raise LimitError("the simulation would take too long")
-        spread = np.zeros((len(self._keys), len(matrix)), np.uint64)
+        column_keys = _keys_of_values(qubits, len(self._keys))
+        row_keys, table = self._table(qubits, mask=column_keys[:, -1:])
+        matrix = self._from_own_bases(qubits, matrix)
+        if rebase:
+            matrix = self._to_sparse_bases(qubits, matrix, table)
+        matrix = np.where(abs(matrix) > _ZERO_ENTRY, matrix, 0)
+        # The product is stored before anything cancels, so bound that first.
+        terms = np.count_nonzero(matrix, axis=0)[table.indices].sum()
+        self._require_room(min(terms, table.shape[0] * len(matrix)) // _UNCANCELLED)
+        product = (table @ csr_array(matrix.T)).tocoo()
+        kept = np.flatnonzero(abs(product.data) > _ZERO)
+        self._require_room(len(kept))
+        self._keys = row_keys[:, product.row[kept]] | column_keys[:, product.col[kept]]
+        self._values = product.data[kept]
+
+    def _table(self, qubits: Sequence[int], mask: Keys) -> tuple[Keys, csr_array]:
+        """The amplitudes with a row for each value of the other qubits, and those values."""
         columns = np.zeros(len(self._values), np.uint64)
         for place, qubit in enumerate(qubits):
-            word, bit = divmod(qubit, 64)
-            spread[word] |= (np.arange(len(matrix), dtype=np.uint64) >> place & 1) << bit
-            columns |= (self._keys[word] >> bit & 1) << place
-            if qubit in self._bases:
-                matrix = turn(self._bases.pop(qubit).T, place, matrix.T).T
-        others = self._keys & ~spread[:, -1:]
+            columns |= _value_of(qubit, self._keys) << place
+        others = self._keys & ~mask
         order, starts = _grouped(others)
         table = csr_array(
             (self._values[order], columns[order].astype(np.int64), np.append(starts, len(order))),
-            shape=(len(starts), len(matrix)),
+            shape=(len(starts), 2 ** len(qubits)),
         )
-        if rebase:
-            matrix = self._rebased(qubits, matrix, table)
-        matrix = np.where(abs(matrix) > _ZERO / 100, matrix, 0)
-        # The product is stored before anything cancels, so bound that first.
-        terms = np.count_nonzero(matrix, axis=0)[table.indices].sum()
-        self._require_room(min(terms, len(starts) * len(matrix)) // 8)
-        table = (table @ csr_array(matrix.T)).tocoo()
-        kept = np.flatnonzero(abs(table.data) > _ZERO)
-        self._require_room(len(kept))
-        self._keys = others[:, order[starts][table.row[kept]]] | spread[:, table.col[kept]]
-        self._values = table.data[kept]
+        return others[:, order[starts]], table
 
-    def _rebased(self, qubits: Sequence[int], matrix: Complex, table: csr_array) -> Complex:
+    def _from_own_bases(self, qubits: Sequence[int], matrix: Complex) -> Complex:
+        """A change of these qubits to the ordinary basis, and then `matrix`."""
+        for place, qubit in enumerate(qubits):
+            if qubit in self._bases:
+                matrix = turn(self._bases.pop(qubit).T, place, matrix.T).T
+        return matrix
+
+    def _to_sparse_bases(self, qubits: Sequence[int], matrix: Complex, table: csr_array) -> Complex:
         """`matrix`, and then a change to the bases in which a sample of its results is sparsest."""
-        rows = table.shape[0]
-        # Steps of the golden ratio spread evenly, and fall in with no pattern of the bits.
-        picks = np.arange(rows) if rows <= _SAMPLE else np.arange(_SAMPLE) * _GOLDEN % 1 * rows
-        sample = (table[picks.astype(int)] @ matrix.T).T
+        sample = (table[_spread_over(table.shape[0])] @ matrix.T).T
         sample /= np.linalg.norm(sample, axis=0)
-        for place in [*reversed(range(len(qubits)))] * 2:
-            if (change := _sparsest_basis(sample, place)) is not None:
-                sample, matrix = turn(change, place, sample), turn(change, place, matrix)
-                qubit = qubits[place]
-                self._bases[qubit] = self._bases.get(qubit, _IDENTITY) @ change.conj().T
+        for _ in range(_SWEEPS):
+            for place, qubit in reversed(list(enumerate(qubits))):
+                if (change := _sparsest_basis(sample, place)) is not None:
+                    sample, matrix = turn(change, place, sample), turn(change, place, matrix)
+                    self._bases[qubit] = self._bases.get(qubit, _IDENTITY) @ change.conj().T
         return matrix
 
     def _require_room(self, states: int) -> None:
@@ -159,20 +183,60 @@ class SparseState:
             raise LimitError(f"more than {self._most_states:,} basis states are live at once")
 
 
+def _extrapolated(first: Complex, second: Complex, third: Complex, steps: int) -> Complex | None:
+    """The state so many steps after the third, if that lies in the plane of the first two."""
+    plane = np.stack([first, second], axis=1)
+    weights = np.linalg.lstsq(plane, third, rcond=_PARALLEL)[0]
+    if np.linalg.norm(plane @ weights - third) >= _ZERO:
+        return None
+    step = np.stack([[0, 1], weights], axis=1)
+    last: Complex = plane @ np.linalg.matrix_power(step, steps) @ weights
+    return last
+
+
+def _spread_over(rows: int) -> Indices:
+    """A sample. Steps of the golden ratio spread evenly, and fall in with no pattern of bits."""
+    if rows <= _SAMPLE:
+        return np.arange(rows)
+    return (np.arange(_SAMPLE) * _GOLDEN % 1 * rows).astype(int)
+
+
 def _sparsest_basis(sample: Complex, place: int) -> Complex | None:
     """The change of one qubit's basis that makes the most zeros, if any makes more than none."""
+    # A pair is the qubit's two amplitudes, for one row and one value of the other qubits.
     pairs = sample.reshape(-1, 2, sample.shape[1] << place).transpose(1, 0, 2).reshape(2, -1)
     live = abs(pairs) > _ZERO
     mixed = pairs[:, live[0] & live[1]]
     if not mixed.size:
         return None
-    a, b = mixed[:, :: -(-mixed.shape[1] // _CANDIDATES)]
-    changes = (np.array([[a.conj(), b.conj()], [-b, a]]) / np.hypot(abs(a), abs(b))).T.swapaxes(
-        1, 2
-    )
-    counts = (abs(changes @ pairs) > _ZERO).sum(axis=(1, 2))
-    best: Complex = changes[counts.argmin()]
-    return best if counts.min() < live.sum() else None
+    stride = ceil(mixed.shape[1] / _CANDIDATES)
+    changes = _changes_to_zero(*mixed[:, ::stride])
+    live_after = (abs(changes @ pairs) > _ZERO).sum(axis=(1, 2))
+    best: Complex = changes[live_after.argmin()]
+    return best if live_after.min() < live.sum() else None
+
+
+def _changes_to_zero(zeros: Complex, ones: Complex) -> Complex:
+    """For each pair of amplitudes, the unitary that turns it into a plain 0."""
+    entries = np.array([[zeros.conj(), ones.conj()], [-ones, zeros]])
+    changes: Complex = np.moveaxis(entries / np.hypot(abs(zeros), abs(ones)), -1, 0)
+    return changes
+
+
+def _value_of(qubit: int, keys: Keys) -> Keys:
+    word, bit = divmod(qubit, _WORD)
+    values: Keys = keys[word] >> bit & 1
+    return values
+
+
+def _keys_of_values(qubits: Sequence[int], words: int) -> Keys:
+    """For each value of the qubits, the key that has it there and 0 elsewhere."""
+    values = np.arange(2 ** len(qubits), dtype=np.uint64)
+    keys = np.zeros((words, len(values)), np.uint64)
+    for place, qubit in enumerate(qubits):
+        word, bit = divmod(qubit, _WORD)
+        keys[word] |= (values >> place & 1) << bit
+    return keys
 
 
 def _grouped(keys: Keys) -> tuple[Indices, Indices]:
@@ -183,5 +247,5 @@ def _grouped(keys: Keys) -> tuple[Indices, Indices]:
 
 
 def _numbers(keys: Keys) -> list[int]:
-    words = (word.astype(object) << 64 * i for i, word in enumerate(keys))
+    words = (word.astype(object) << _WORD * i for i, word in enumerate(keys))
     return list(reduce(np.bitwise_or, words))

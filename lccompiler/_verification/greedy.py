@@ -23,7 +23,9 @@ from lccompiler._verification.meaning import Meaning, Space
 from lccompiler._verification.picks import Positions
 
 _RANDOM_SHOTS = 512
+"""They also show how to steer. So many take little longer than one."""
 _VALID_SHOTS = 128
+"""Those that are steered to a valid coloring, which chance may never meet."""
 _POPULATION = 4096
 """The model's colorings among which a test of each constraint is sought."""
 _NO_COLOR = -1

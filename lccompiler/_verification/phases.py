@@ -12,12 +12,14 @@ from lccompiler._simulation.amplified import log_turns
 from lccompiler._simulation.clusters import log_product
 from lccompiler._simulation.drawing import TOLERANCE, alike
 from lccompiler._simulation.operations import Bits, Complex, Listing, as_numbers
+from lccompiler._simulation.simulate import QUICK_WORK
 from lccompiler._simulation.sparse import SparseState
 from lccompiler._verification.meaning import Meaning
 
 _FIRST_FEW = 8
+"""A faulty block can spread each state over many, so this many are tried first."""
 _MOST_STATES = 2**21
-_MOST_WORK = 10**8
+"""A right block keeps each state to a few, so this is ample."""
 
 
 def check_phases(meaning: Meaning, block: Listing, states: Bits, angles: Sequence[float]) -> None:
@@ -25,7 +27,6 @@ def check_phases(meaning: Meaning, block: Listing, states: Bits, angles: Sequenc
     try:
         turns = log_turns(block.operations, states)
     except LimitError:
-        # A faulty block can spread each state over many, so a few are tried first.
         few = slice(_FIRST_FEW)
         _compare(meaning, block, states[few], angles[few], _sparse_turns(block, states[few]))
         turns = _sparse_turns(block, states)
@@ -77,5 +78,5 @@ def _damage(block: Listing, state: Bits) -> str:
 
 
 def _run(block: Listing, before: dict[int, complex]) -> dict[int, complex]:
-    state = SparseState(block.width, before, most_states=_MOST_STATES, most_work=_MOST_WORK)
+    state = SparseState(block.width, before, most_states=_MOST_STATES, most_work=QUICK_WORK)
     return state.apply(block.operations).amplitudes()

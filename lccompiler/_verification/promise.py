@@ -22,11 +22,13 @@ _EXACT_WORK = 10**8
 _FEWEST, _MOST = 2000, 300_000
 """Bounds on the colorings that a count keeps at once."""
 _ESTIMATES = 8
+"""Independent ones, whose spread gives the standard error."""
 _DEVIATIONS = 6
 """The margin of an estimate in standard errors. It is wide, as a false alarm costs the most."""
 _LEAST_MARGIN, _WIDEST_MARGIN = 0.1, 0.8
 """As parts of the estimate. With a wider margin it says too little."""
 _GRID = 65
+"""The shares within the margin at which the success is worked out."""
 
 
 class _Success(NamedTuple):

@@ -18,6 +18,8 @@ from lccompiler._verification.promise import SIMULATED_ZERO, agree, check_promis
 from lccompiler._verification.report import Report
 
 _GROVER = frozenset({"prepare", "oracle", "reflect", "search", "finish"})
+_ROUNDED_SUM = 1e-12
+"""What a sum of probabilities may lack of 1."""
 _MOST_LISTED = 4_000_000
 """Steps of backtracking, or colorings."""
 
@@ -69,8 +71,7 @@ def _expected_of_picks(space: Space) -> dict[int, float]:
     codes = [[code for code, _ in options] for options in space.choices.values()]
     outcomes = (sum(map(list.__getitem__, codes, column)) for column in last.positions.T.tolist())
     table = dict(zip(outcomes, chances * valid))
-    # As a difference from 1, a smaller chance of a dead end is rounding.
-    if space.dead_ends and 1 - share > SIMULATED_ZERO / 1000:
+    if space.dead_ends and 1 - share > _ROUNDED_SUM:
         table[space.dead_ends] = (1 - share) * invalid
     return table
 
@@ -80,10 +81,8 @@ def _compare(
 ) -> None:
     found: dict[int, float] = defaultdict(float)
     for outcome, chance in chances.items():
-        for space in meaning.spaces:
-            if outcome & space.dead_ends:
-                outcome = outcome & ~space.mask | space.dead_ends
-        found[outcome] += chance
+        own = (s.dead_ends if outcome & s.dead_ends else outcome & s.mask for s in meaning.spaces)
+        found[sum(own)] += chance
     due = {
         sum(outcome for outcome, _ in row): prod(chance for _, chance in row)
         for row in product(*(table.items() for table in tables))
