@@ -11,8 +11,8 @@ $(VENV)/.installed: pyproject.toml constraints.txt
 
 demo: $(VENV)/.installed
 	mkdir -p build
-	$(BIN)/lcc compile examples/radios.yaml --target ionq -o build/radios.ionq.json
-	$(BIN)/lcc run build/radios.ionq.json.lcc.json
+	$(BIN)/lcc compile examples/town.yaml --target ionq -o build/town.ionq.json
+	$(BIN)/lcc run build/town.ionq.json.lcc.json
 
 test: $(VENV)/.installed
 	$(BIN)/python -m pytest -q -n 2

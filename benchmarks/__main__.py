@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import cpsat, gates, hard, noise, speed
+from benchmarks import cpsat, gates, hard, noise, routers, speed
 from benchmarks.measure import Compilers
 from benchmarks.page import publish
 
@@ -13,6 +13,7 @@ SECTIONS = [
     gates.search,
     gates.iteration,
     gates.ibm,
+    routers.routers,
     cpsat.cpsat,
     gates.methods,
     noise.noise,

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from pathlib import Path
 from statistics import median
 
 import lccompiler as lcc
@@ -19,15 +20,16 @@ def speed(compilers: Compilers) -> str:
         peer = _typical(lambda path=path: compilers.run_peer(path, 1).process, repeats)
         rows.append(_row(f"`compile` {path.stem}, one iteration", "the peer", ours, peer))
 
-    small, big = (
-        save(random_graph(0, n, m, 50), compilers.folder) for n, m in ((905, 4308), (905, 43081))
-    )
-    tenth, whole = (
-        _typical(lambda p=p: run("-m", "lccompiler", "estimate", p), 3) for p in (small, big)
-    )
-    rows.append(
-        _row("`estimate`, 43,081 random edges, 50 colors", "a tenth of the edges", whole, tenth)
-    )
+    for vertices, edges, colors, space in (905, 43081, 50, "uniform"), (3000, 10000, 5, "auto"):
+        # The dense graph keeps its vertices, and the sparse one its degree.
+        fewer = vertices if space == "uniform" else vertices // 10
+        graphs = (
+            random_graph(0, fewer, edges // 10, colors),
+            random_graph(0, vertices, edges, colors),
+        )
+        tenth, whole = (_estimate(save(graph, compilers.folder), space) for graph in graphs)
+        what = f"`estimate --space {space}`, {edges:,} random edges, {colors} colors"
+        rows.append(_row(what, "a tenth of the edges", whole, tenth))
     helping = _typical(lambda: run("-m", "lccompiler", "--help"), 7)
     rows.append(
         _row(
@@ -35,6 +37,10 @@ def speed(compilers: Compilers) -> str:
         )
     )
     return table(["lcc", "Against", "Time", "Memory", "lcc's seconds", "lcc's MB"], rows)
+
+
+def _estimate(path: Path, space: str) -> Process:
+    return _typical(lambda: run("-m", "lccompiler", "estimate", path, "--space", space), 3)
 
 
 def _typical(measure: Callable[[], Process], repeats: int) -> Process:

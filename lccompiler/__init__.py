@@ -8,13 +8,24 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 __all__ = [
+    "Chromatic",
     "Compilation",
+    "Count",
+    "Decoded",
+    "Estimate",
     "InfeasibleError",
     "InputError",
     "LccError",
     "LccWarning",
     "LimitError",
+    "Manifest",
+    "Outcome",
     "Problem",
+    "Report",
+    "Simulation",
+    "Solution",
+    "Subcircuit",
+    "Summary",
     "VerificationError",
     "chromatic",
     "compile",
@@ -30,14 +41,16 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
-    from lccompiler._algorithms.chromatic import chromatic
-    from lccompiler._algorithms.count import count
-    from lccompiler._algorithms.solve import solve
+    from lccompiler._algorithms.chromatic import Chromatic, chromatic
+    from lccompiler._algorithms.count import Count, count
+    from lccompiler._algorithms.solve import Solution, solve
     from lccompiler._compilation.checking import simulate, verify
     from lccompiler._compilation.compilation import Compilation
     from lccompiler._compilation.compile import compile, pipeline
     from lccompiler._compilation.estimate import estimate
-    from lccompiler._compilation.results import decode
+    from lccompiler._compilation.figures import Estimate, Summary
+    from lccompiler._compilation.results import Decoded, decode
+    from lccompiler._compilation.subcircuits import Subcircuit
     from lccompiler._core.errors import (
         InfeasibleError,
         InputError,
@@ -49,21 +62,31 @@ if _TYPE_CHECKING:
     from lccompiler._core.problem import Problem
     from lccompiler._readers.graph import from_networkx
     from lccompiler._readers.load import load
+    from lccompiler._results.decode import Outcome
+    from lccompiler._results.manifest import Manifest
+    from lccompiler._simulation.simulate import Simulation
+    from lccompiler._verification.report import Report
 else:
     _HOMES = {
+        "_verification.report": "Report",
+        "_simulation.simulate": "Simulation",
+        "_compilation.subcircuits": "Subcircuit",
+        "_compilation.figures": "Estimate Summary",
+        "_results.manifest": "Manifest",
+        "_results.decode": "Outcome",
         "_core.errors": "InfeasibleError InputError LccError LccWarning LimitError "
         "VerificationError",
         "_core.problem": "Problem",
         "_readers.graph": "from_networkx",
         "_readers.load": "load",
-        "_algorithms.chromatic": "chromatic",
+        "_algorithms.chromatic": "Chromatic chromatic",
         "_compilation.compilation": "Compilation",
         "_compilation.compile": "compile pipeline",
-        "_algorithms.count": "count",
+        "_algorithms.count": "Count count",
         "_compilation.estimate": "estimate",
-        "_compilation.results": "decode",
+        "_compilation.results": "Decoded decode",
         "_compilation.checking": "simulate verify",
-        "_algorithms.solve": "solve",
+        "_algorithms.solve": "Solution solve",
     }
 
     # The names load on first use, so that `lcc --help` imports none of the compiler.

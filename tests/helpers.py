@@ -63,10 +63,14 @@ def mixed_problem(seed, n=4, sizes=(1, 4), palette=6):
     def pair():
         return rng.sample(list(p.lists), 2)
 
+    def forbidden_pair():
+        (u, a), (v, b) = map(literal, pair())
+        return u, a, v, a if rng.random() < 0.5 else b
+
     return replace(
         p,
         separations=tuple((*pair(), rng.randint(0, 3)) for _ in range(rng.randint(0, n // 2))),
-        forbidden=tuple(sum(map(literal, pair()), ()) for _ in range(rng.randint(0, n))),
+        forbidden=tuple(forbidden_pair() for _ in range(rng.randint(0, n))),
         clauses=tuple(
             tuple(map(literal, rng.choices(list(p.lists), k=rng.randint(2, 4))))
             for _ in range(rng.randint(0, 2))

@@ -7,6 +7,7 @@ import io
 import json
 import re
 import tempfile
+import typing
 from pathlib import Path
 
 import lccompiler as lcc
@@ -41,7 +42,9 @@ def _class(kind):
         found["tuple"] = " ".join(kind._fields)
     if dataclasses.is_dataclass(kind):
         found["members"] |= {f.name: {} for f in dataclasses.fields(kind) if f.name[0] != "_"}
-    if not issubclass(kind, Warning):
+    if typing.is_typeddict(kind):
+        found["members"] |= {key: {} for key in typing.get_type_hints(kind)}
+    elif not issubclass(kind, Warning):
         found["call"] = _signature(kind)
     return found
 

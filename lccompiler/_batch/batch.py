@@ -119,7 +119,7 @@ def _work(problem: Problem, job: Job, options: Options) -> tuple[Row, dict[str, 
     except InfeasibleError as proof:
         return {"name": problem.name, "status": "infeasible", "note": proof.cause}, {}
     summary = compilation.summary
-    row = {key: value for key, value in summary.items() if key in COLUMNS and key != "target"}
+    row: Row = {key: value for key, value in summary.items() if key in COLUMNS and key != "target"}
     if compilation.status == "solved":
         return row | {"note": json.dumps(compilation.coloring, ensure_ascii=False)}, {}
     row |= {"circuit": job.circuit, "forecast": (row["forecast"] or {}).get("success_probability")}

@@ -42,8 +42,8 @@ def compile(
     ] = None,
 ) -> None:
     """Compile a problem to a circuit file and its manifest."""
-    from lccompiler._cli.report import describe
     from lccompiler._pipelines.registry import find_target
+    from lccompiler._reports.summary import describe
     from lccompiler._results.manifest import SUFFIX
 
     if output == "-" and as_json:
@@ -64,17 +64,25 @@ def compile(
 
         draw_blocks(compilation.search, compilation.program, draw)
     if compilation.status == "solved":
-        answer(compilation.summary, describe(compilation), as_json)
+        answer(compilation.summary, describe(compilation.problem, compilation.summary), as_json)
     elif output == "-":
         sys.stdout.buffer.write(compilation.to_bytes(format))
         say(
-            [*describe(compilation), "No manifest was written: decoding needs -o FILE."], sys.stderr
+            [
+                *describe(compilation.problem, compilation.summary),
+                "No manifest was written: decoding needs -o FILE.",
+            ],
+            sys.stderr,
         )
     else:
         with progress("writing"):
             manifest = compilation.write(path, format)
         files = {"circuit_file": str(path), "manifest_file": str(manifest)}
-        answer(compilation.summary | files, describe(compilation, path, manifest), as_json)
+        answer(
+            compilation.summary | files,
+            describe(compilation.problem, compilation.summary, path, manifest),
+            as_json,
+        )
 
 
 def compile_file(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from time import monotonic
 from typing import Any, TextIO
@@ -38,18 +38,6 @@ def answer(data: Mapping[str, Any], lines: Iterable[str], as_json: bool) -> None
         print(json.dumps(for_json(dict(data)), indent=2))
     else:
         say(lines)
-
-
-def table(
-    rows: Sequence[Sequence[str]], *, right: Iterable[int] = (), indent: str = ""
-) -> list[str]:
-    """Aligned columns. Those numbered in `right` are flush right."""
-    widths, right = [max(map(len, column)) for column in zip(*rows)], set(right)
-    cells = (
-        (c.rjust(w) if i in right else c.ljust(w) for i, (c, w) in enumerate(zip(row, widths)))
-        for row in rows
-    )
-    return [indent + "  ".join(row).rstrip() for row in cells]
 
 
 @contextmanager

@@ -26,8 +26,8 @@ def estimate(
     compiling: Compiling,
 ) -> None:
     """Count a circuit's qubits and gates without writing it."""
-    from lccompiler._cli.report import describe_estimate
     from lccompiler._compilation.estimate import estimate
+    from lccompiler._reports.estimate import describe_estimate
 
     options: dict[str, Any] = {**compiling.options(), "fault_tolerant": fault_tolerant}
     if error_rate is not None:

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 File = Annotated[str, Argument(metavar="FILE", help="The problem, or - for standard input.")]
 Format = Annotated[
-    str | None, Option(metavar="F", help="qasm2, qasm3, qpy, tket or qir: see `lcc targets`.")
+    str | None,
+    Option(metavar="F", help="qasm2, qasm3, qpy, tket, qir or braket: see `lcc targets`."),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 ManifestFile = Annotated[

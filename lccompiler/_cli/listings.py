@@ -4,8 +4,9 @@ import inspect
 from dataclasses import asdict
 from typing import Any
 
-from lccompiler._cli.console import answer, table
+from lccompiler._cli.console import answer
 from lccompiler._cli.flags import Json
+from lccompiler._reports.layout import table
 
 
 def targets(as_json: Json = False) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from lccompiler._cli.compile import compile_file
-from lccompiler._cli.console import answer, infeasible_is_an_answer, progress, table
+from lccompiler._cli.console import answer, infeasible_is_an_answer, progress
 from lccompiler._cli.flags import (
     Compiling,
     Json,
@@ -18,6 +18,7 @@ from lccompiler._cli.flags import (
 )
 from lccompiler._cli.overwriting import protect_inputs
 from lccompiler._core.errors import InputError
+from lccompiler._reports.layout import table
 from lccompiler._results.numbers import plural
 
 if TYPE_CHECKING:
@@ -70,10 +71,10 @@ def run(
     compiling: Compiling,
 ) -> None:
     """Simulate a circuit and decode its outcomes. A problem is compiled first."""
-    from lccompiler._cli.report import describe
     from lccompiler._compilation.checking import simulate
     from lccompiler._pipelines.registry import find_target
     from lccompiler._readers.manifest import find_manifest, load_manifest
+    from lccompiler._reports.summary import describe
     from lccompiler._results.decode import decode_outcomes
 
     circuit: Compilation | Manifest
@@ -88,7 +89,7 @@ def run(
             circuit = compile_file(file, find_target(target), reading, compiling, [plot])
         if circuit.coloring is not None:
             only = _answer_of(circuit.problem, circuit.coloring, plot)
-            answer(circuit.summary | only, describe(circuit), as_json)
+            answer(circuit.summary | only, describe(circuit.problem, circuit.summary), as_json)
             return
         manifest = circuit.manifest()
     with progress("simulating"):
@@ -122,7 +123,7 @@ def _present(
     as_json: bool,
     plot: Path | None,
 ) -> None:
-    from lccompiler._cli.report import headline, success
+    from lccompiler._reports.summary import headline, success
 
     valid = sum(each.valid for each in decoded.colorings)
     rows = [("Success", f"{decoded.success_rate:.4g} {origin}")]
@@ -136,7 +137,7 @@ def _present(
 
 def _top(problem: "Problem", decoded: "Decoded") -> Iterator[str]:
     """The most frequent colorings a line each, or the best one in full if those would be long."""
-    from lccompiler._cli.report import show_coloring
+    from lccompiler._reports.layout import show_coloring
 
     best = next((each for each in decoded.colorings if each.valid), None)
     shown = list(decoded.colorings[:_TOP])

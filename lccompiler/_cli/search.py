@@ -44,7 +44,8 @@ def solve(
 ) -> None:
     """Find a coloring on a simulator, without counting solutions."""
     from lccompiler._algorithms.solve import solve
-    from lccompiler._cli.report import headline, show_coloring
+    from lccompiler._reports.layout import show_coloring
+    from lccompiler._reports.summary import headline
 
     problem = reading.load(file)
     with infeasible_is_an_answer(as_json), progress("solving") as report:
@@ -77,7 +78,7 @@ def count(
 ) -> None:
     """Estimate the number of colorings by quantum counting, on a simulator."""
     from lccompiler._algorithms.count import count
-    from lccompiler._cli.report import headline
+    from lccompiler._reports.summary import headline
 
     problem = reading.load(file)
     aims: dict[str, Any] = {"confidence": confidence, "precision": precision}
@@ -109,7 +110,8 @@ def chromatic(
 ) -> None:
     """Find the least number of colors by bisection, on a simulator."""
     from lccompiler._algorithms.chromatic import chromatic
-    from lccompiler._cli.report import headline, show_coloring
+    from lccompiler._reports.layout import show_coloring
+    from lccompiler._reports.summary import headline
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*--colors")

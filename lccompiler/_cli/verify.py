@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
-from lccompiler._cli.console import answer, progress, table
+from lccompiler._cli.console import answer, progress
 from lccompiler._cli.flags import Json, ManifestFile, Seed
 from lccompiler._core.errors import VerificationError
+from lccompiler._reports.layout import table
 
 Strict = Annotated[bool, Option("--strict", help="Fail if anything could not be checked.")]
 

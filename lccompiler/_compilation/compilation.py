@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import html
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
+from lccompiler._compilation.figures import Summary
 from lccompiler._compilation.subcircuits import Subcircuit, subcircuit
 from lccompiler._compilation.summary import Request, solved_figures, summarize
 from lccompiler._core import limits
@@ -19,6 +22,7 @@ from lccompiler._core.problem import Coloring, Problem
 from lccompiler._core.program import Program
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
+from lccompiler._reports.summary import describe, headline, size
 from lccompiler._results.files import write_atomically
 from lccompiler._results.manifest import SUFFIX, Manifest
 from lccompiler._results.numbers import show
@@ -31,7 +35,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Compilation:
     """A problem's circuit, and each IR on the way to it."""
 
@@ -64,7 +68,7 @@ class Compilation:
         return self._last(Circuit)
 
     @cached_property
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Summary:
         """The figures that `lcc compile --json` prints."""
         if self.coloring is not None:
             return solved_figures(self._request, self.coloring)
@@ -107,6 +111,29 @@ class Compilation:
     def oracle(self) -> Subcircuit:
         """The gates that flip the sign of the valid colorings within that space."""
         return subcircuit(self.search, "oracle")
+
+    def __str__(self) -> str:
+        """The summary that `lcc compile` prints."""
+        if not self._finished:
+            return f"{headline(self.problem)}\nPasses run: {', '.join(s.name for s in self.stages)}"
+        return "\n".join(describe(self.problem, self.summary))
+
+    def __repr__(self) -> str:
+        figures = size(self.summary) if self._finished else "without a circuit"
+        return f"<Compilation of {self.problem.name!r} for {self.target.name}: {figures}>"
+
+    def _repr_html_(self) -> str:
+        """In a notebook: the summary, and the blocks if the extra `plot` is there."""
+        from lccompiler._pictures.blocks import blocks_svg
+
+        picture = ""
+        with suppress(InputError):
+            picture = blocks_svg(self.search, self.program)
+        return f"<pre>{html.escape(str(self))}</pre>{picture}"
+
+    @property
+    def _finished(self) -> bool:
+        return self.coloring is not None or any(isinstance(s.ir, Circuit) for s in self.stages)
 
     @property
     def _request(self) -> Request:

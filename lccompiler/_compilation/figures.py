@@ -64,6 +64,7 @@ class Forecast(TypedDict):
     shots: int | None
     hqc: float | None
     fewer_iterations: Trimmed | None
+    calibrated: str | None
 
 
 class Summary(Figures):

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from math import ceil, log, log1p
-from typing import Any
 
+from lccompiler._compilation.figures import Forecast, Trimmed
 from lccompiler._core.circuit import Circuit
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
@@ -16,7 +16,7 @@ _MOST_PRICED = 10**18
 
 def forecast(
     search: Search, circuit: Circuit, target: Target, guessing: float | None
-) -> dict[str, Any] | None:
+) -> Forecast | None:
     """Estimates from the device's error rates, or None if it has none."""
     if circuit.device.errors is None:
         return None
@@ -24,7 +24,7 @@ def forecast(
     success, best = model.success(), model.best_iterations()
     shots = shots_needed(success)
     priced = shots is not None and shots * search.iterations < _MOST_PRICED
-    fewer = {"iterations": best, "success_probability": model.success(best)}
+    fewer = Trimmed(iterations=best, success_probability=model.success(best))
     return {
         "success_probability": success,
         "error_free": model.error_free(),

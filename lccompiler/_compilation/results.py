@@ -6,11 +6,14 @@ import os
 from typing import Any
 
 from lccompiler._compilation.compilation import Compilation
+from lccompiler._core.errors import InputError
+from lccompiler._core.problem import Problem
 from lccompiler._readers.manifest import load_manifest
 from lccompiler._readers.result_shapes import BitOrder
 from lccompiler._readers.results import Results, opposite, read_results
 from lccompiler._readers.text import FilePath, warn
-from lccompiler._results.decode import Decoded, decode_outcomes
+from lccompiler._results import decode as plain
+from lccompiler._results.decode import decode_outcomes
 from lccompiler._results.manifest import Manifest
 
 Compiled = Compilation | Manifest | FilePath
@@ -21,16 +24,31 @@ _NOTICEABLE = 0.02
 """The other bit order is pointed out if it multiplies the success by one, and adds the other."""
 
 
+class Decoded(plain.Decoded):
+    """The colorings that came out, most frequent first. A notebook shows their picture."""
+
+    _problem: Problem | None = None
+
+    def _repr_html_(self) -> str | None:
+        from lccompiler._pictures.outcomes import outcomes_svg
+
+        try:
+            return outcomes_svg(self._problem, self) if self._problem else None
+        except InputError:  # The extra `plot` is missing.
+            return None
+
+
 def decode(compiled: Compiled, results: Any, *, bit_order: BitOrder | None = None) -> Decoded:
     """The colorings in `results`, each checked against the original problem.
 
-    `results` is a file, a mapping from outcome to count or probability, or a result of pytket,
-    Qiskit, Braket, Cirq or Helios. Those that do not fit the circuit raise `InputError`.
+    `results` is a file, a mapping from outcome to count or probability, or a result of `simulate`,
+    pytket, Qiskit, Braket, Cirq or Helios. Those that do not fit the circuit raise `InputError`.
     `bit_order` says whether a bare table has `c[0]` rightmost (`little`) or leftmost (`big`).
     """
     manifest = as_manifest(compiled)
-    read = read_results(results, manifest, bit_order)
-    decoded = decode_outcomes(manifest, read.weights)
+    read = read_results(getattr(results, "shares", results), manifest, bit_order)
+    decoded = Decoded(decode_outcomes(manifest, read.weights).colorings)
+    decoded._problem = manifest.problem
     _doubt_the_order(manifest, read, decoded.success_rate)
     return decoded
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from fractions import Fraction
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from lccompiler._compilation.figures import Size
+from lccompiler._compilation.figures import Size, Summary
 from lccompiler._compilation.forecast import forecast
 from lccompiler._core.amplitude import least_iterations
 from lccompiler._core.circuit import Circuit
@@ -28,17 +28,18 @@ class Request(NamedTuple):
     passes: Pipeline
 
 
-def summarize(request: Request, search: Search, circuit: Circuit, cost: Cost) -> dict[str, Any]:
+def summarize(request: Request, search: Search, circuit: Circuit, cost: Cost) -> Summary:
     """The keys are listed in docs/command-line.md."""
     # Only the reduced problem's colorings are counted, so if some were lost, guess from its lists.
     lists = request.problem if _lossless(request) else search.problem
     guessing = None if search.solutions is None else search.solutions / lists.size
-    return {
+    figures = {
         **search_figures(request, search),
         **size_figures(len(circuit.qubits), cost),
         "one_qubit_gates": cost.one_qubit_gates,
         "forecast": forecast(search, circuit, request.target, guessing),
     }
+    return cast(Summary, figures)
 
 
 def size_figures(qubits: int, cost: Cost) -> Size:
@@ -50,9 +51,9 @@ def size_figures(qubits: int, cost: Cost) -> Size:
     }
 
 
-def solved_figures(request: Request, coloring: Coloring) -> dict[str, Any]:
+def solved_figures(request: Request, coloring: Coloring) -> Summary:
     """The figures of a problem that needs no circuit."""
-    return _identity(request, "solved") | {
+    figures = _identity(request, "solved") | {
         **dict.fromkeys(["qubits", "two_qubit_gates", "two_qubit_depth", "iterations"], 0),
         "search_space": 1,
         "solutions": 1 if _lossless(request) else None,
@@ -60,6 +61,7 @@ def solved_figures(request: Request, coloring: Coloring) -> dict[str, Any]:
         "success_probability": 1.0,
         "coloring": coloring,
     }
+    return cast(Summary, figures)
 
 
 def search_figures(request: Request, search: Search) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_args, get_origin
@@ -44,6 +44,10 @@ class Pass(ABC, Generic[Source, Result]):
     @abstractmethod
     def run(self, ir: Source, /) -> Result:
         """Return the new IR, and leave the given one as it is."""
+
+    def _among(self, passes: Sequence[AnyPass]) -> AnyPass:
+        """The form in which it runs in a pipeline of these passes."""
+        return self
 
 
 AnyPass = Pass[Any, Any]
@@ -106,7 +110,7 @@ class Pipeline:
     def _stages(self, ir: IR) -> Iterator[Stage]:
         for pass_ in self.passes:
             start = perf_counter()
-            before, ir = ir, pass_.run(ir)
+            before, ir = ir, pass_._among(self.passes).run(ir)
             try:
                 if not isinstance(ir, pass_.result):
                     raise VerificationError(f"it did not return a {pass_.result.__name__}")

@@ -36,8 +36,11 @@ class Assemble(Pass[Search, Program]):
         check_options(self)
 
     def run(self, search: Search, /) -> Program:
-        budget = Budget(self.optimize, self.max_qubits, self.sparse)
-        return self._within_budget(search).program(budget)
+        return self._within_budget(search).program(self._budget)
+
+    @property
+    def _budget(self) -> Budget:
+        return Budget(self.optimize, self.max_qubits, self.sparse)
 
     def _within_budget(self, search: Search) -> _Assembly:
         """A greedy preparation keeps as many partial results as there are qubits for."""

@@ -218,8 +218,10 @@ class _Chooser:
     def _has_one_color_at_most(self, vertex: str) -> bool:
         """Whether a clique of earlier neighbors uses up all of its colors but one."""
         own = set(self._lists[vertex])
-        rivals = (threat.rival for threat in self._options[vertex].threats)
-        inside = tuple(u for u in rivals if u is not None and own.issuperset(self._lists[u]))
+        rivals = (t.rival for t in self._options[vertex].threats if t.rival is not None)
+        # A rival by forbidden pairs alone may have a color that it does not block.
+        differing = (u for u in rivals if self._around[vertex][u].different)
+        inside = tuple(u for u in differing if own.issuperset(self._lists[u]))
         return max(map(len, self._cliques(inside)), default=0) >= len(own) - 1
 
     def _cliques(self, vertices: Colors) -> list[Colors]:

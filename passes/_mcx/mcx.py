@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import pi
 
 from lccompiler._core.gates import Gate, gate, inverse
-from lccompiler._core.pipeline import Pass
-from lccompiler._core.program import Block, Program, Repeat, distinct_blocks
+from lccompiler._core.pipeline import AnyPass, Pass
+from lccompiler._core.program import Block, Budget, Program, Repeat, distinct_blocks
+from lccompiler.passes._assemble.assemble import Assemble
 from lccompiler.passes._gadgets.conditions import Conditions, Wire
 from lccompiler.passes._gadgets.marking import NARROWEST, mark
 from lccompiler.passes._mcx.placement import place
@@ -22,11 +23,20 @@ class DecomposeMCX(Pass[Program, Program]):
     If the program has a budget, the flags of its large ANDs are placed anew, to share qubits.
     """
 
+    budget: Budget | None = None
+    """For a program without its own. In a pipeline it is that of `assemble`, as a pass between
+    them may make a new program."""
+
     name = "mcx"
     gives = ("narrow gates",)
 
+    def _among(self, passes: Sequence[AnyPass]) -> AnyPass:
+        budgets = (each._budget for each in passes if isinstance(each, Assemble))
+        return replace(self, budget=self.budget or next(budgets, None))
+
     def run(self, program: Program, /) -> Program:
-        narrow, width = place(program, program.budget) if program.budget else ({}, program.width)
+        budget = program.budget or self.budget
+        narrow, width = place(program, budget) if budget else ({}, program.width)
         others = [block for block in distinct_blocks(program.steps) if block not in narrow]
         clean = width = max([width, *(block.end for block in others)])
         for block in others:

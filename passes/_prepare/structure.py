@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import log
 from typing import Literal
@@ -9,11 +10,13 @@ from typing import Literal
 from lccompiler._core.amplitude import UNKNOWN, Share, from_logarithm, logarithm
 from lccompiler._core.constraints import pair_relations
 from lccompiler._core.options import check_options
-from lccompiler._core.pipeline import Pass
+from lccompiler._core.pipeline import AnyPass, Pass
+from lccompiler._core.program import Program
 from lccompiler._core.progress import report
 from lccompiler._core.search import Part, Search, registers_for
 from lccompiler.passes._count.count import estimated
 from lccompiler.passes._count.particles import WORK
+from lccompiler.passes._encode.encode import Encode
 from lccompiler.passes._prepare.elimination import Space
 from lccompiler.passes._prepare.greedy import GreedyPart, Size
 from lccompiler.passes._prepare.model import CostModel, log_search_cost
@@ -37,6 +40,9 @@ class PrepareStructure(Pass[Search, Search]):
     The `uniform` space gives a vertex up to `parents` earlier ones, and `greedy` all of its earlier
     neighbors. `auto` takes the cheaper of the two, if that fits into `max_qubits`. `iterations`
     tells the cost model that their number is fixed.
+
+    `auto` keeps to `uniform` in a pipeline with chosen codes, or with a pass of your own on a
+    `Search` or a `Program`, which may count on factors and on clean ancillas.
     """
 
     parents: int = 3
@@ -51,6 +57,16 @@ class PrepareStructure(Pass[Search, Search]):
 
     def __post_init__(self) -> None:
         check_options(self)
+
+    def _among(self, passes: Sequence[AnyPass]) -> AnyPass:
+        own_codes = any(isinstance(each, Encode) and each != Encode() for each in passes)
+        own_passes = any(
+            not type(each).__module__.startswith("lccompiler.") and each.result in (Search, Program)
+            for each in passes
+        )
+        if self.space == "auto" and (own_codes or own_passes):
+            return replace(self, space="uniform")
+        return self
 
     def run(self, search: Search, /) -> Search:
         planner = _Planner(self, search)

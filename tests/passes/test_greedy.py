@@ -1,5 +1,6 @@
 """The greedy preparation, its share, and the choice between it and the uniform one."""
 
+import itertools
 import random
 from collections import Counter
 from fractions import Fraction
@@ -92,6 +93,15 @@ def test_any_order_odds_and_looking_ahead_are_right(seed, monkeypatch):
 def test_a_vertex_inside_a_clique_is_forced():
     compilation = lcc.compile(complete(4, 4), **GREEDY)
     assert compilation.summary["iterations"] == 0
+    assert_as_predicted(compilation, evolved(compilation))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_forbidding_some_equal_colors_is_no_edge(seed):
+    rng, colors = random.Random(seed), "123"[: 2 + seed % 2]
+    pairs = itertools.combinations("abcd", 2)
+    some = tuple((u, c, v, c) for u, v in pairs for c in colors if rng.random() < 0.4)
+    compilation = lcc.compile(problem(dict.fromkeys("abcd", colors), forbidden=some), **GREEDY)
     assert_as_predicted(compilation, evolved(compilation))
 
 

@@ -25,6 +25,24 @@ def test_assemble_leaves_wide_gates_whole_and_mcx_splits_them():
     assert stages["mcx"].width < stages["assemble"].width
 
 
+def test_lower_takes_a_program_straight_from_assemble():
+    search = lcc.pipeline(**PLAIN).until("amplify").run(benchmark("c5_3"))
+    lower = lcc.pipeline().passes[-1]
+    whole = ir.Pipeline([passes.Assemble(), passes.DecomposeMCX(), lower]).run(search)
+    assert str(lower.run(passes.Assemble().run(search))) == str(whole)
+
+
+@pytest.mark.usefixtures("hasty")
+@pytest.mark.parametrize("router", ["auto", "pytket", "sabre"])
+@pytest.mark.parametrize(("name", "most"), [("k3_3", 6), ("diamond_3", 9), ("k4_4", 10)])
+def test_routing_keeps_to_max_qubits(name, most, router):
+    compilation = lcc.compile(
+        benchmark(name), "ibm", space="product", max_qubits=most, router=router
+    )
+    assert compilation.summary["qubits"] <= most
+    assert not lcc.verify(compilation).unchecked
+
+
 def test_mcx_keeps_to_the_budget_that_assemble_was_given():
     search = lcc.pipeline(**PLAIN).until("amplify").run(benchmark("k5_5"))
     widths = [

@@ -10,7 +10,7 @@ LAYERS = [
     "_core",
     "passes targets ir",
     "_results",
-    "_readers _pictures",
+    "_readers _pictures _reports",
     "_simulation",
     "_verification",
     "_pipelines",

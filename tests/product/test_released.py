@@ -71,3 +71,31 @@ def test_a_pass_can_rebuild_the_parts():
     pipeline = lcc.pipeline(**PLAIN).insert(Rebuild(), after="encode")
     pipeline = pipeline.replace("amplify", replace(passes.Amplify(), exact=True))
     assert reached(lcc.compile(p, passes=pipeline)) == brute_force(p)
+
+
+def test_own_passes_still_get_a_uniform_search_and_their_width():
+    class OwnAmplify(ir.Pass[ir.Search, ir.Search]):
+        name = "amplify"
+        gives = ("schedule",)
+
+        def run(self, search):
+            (part,) = search.parts
+            share = part.solutions / part.size
+            rounds, chance = (ir.Round(1),), share * (3 - 4 * share) ** 2
+            rebuilt = ir.Part(part.factors, part.size, part.edges, (), part.solutions, part.checks)
+            return search.with_parts([replace(rebuilt, rounds=rounds, success=chance)])
+
+    class Copy(ir.Pass[ir.Program, ir.Program]):
+        name = "copy"
+
+        def run(self, program):
+            return ir.Program(program.width, program.data, program.steps)
+
+    p = benchmark("k5_5")
+    assert lcc.compile(p).summary["space"] == "greedy"
+    own = lcc.compile(p, passes=lcc.pipeline().replace("amplify", OwnAmplify()))
+    rate = lcc.decode(own, lcc.simulate(own)).success_rate
+    assert rate == pytest.approx(own.summary["success_probability"]) and rate > 0.9
+    assert lcc.compile(p, passes=lcc.pipeline().insert(Copy())).summary["space"] == "uniform"
+    narrow = lcc.pipeline(**PLAIN, max_qubits=20).insert(Copy(), after="assemble")
+    assert lcc.compile(p, passes=narrow).summary["qubits"] == 20

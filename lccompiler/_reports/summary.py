@@ -7,11 +7,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from lccompiler._cli.console import table
-from lccompiler._cli.forecast import forecast_rows
-from lccompiler._compilation.compilation import Compilation
 from lccompiler._core.amplitude import GOAL
 from lccompiler._core.problem import Problem
+from lccompiler._reports.forecast import forecast_rows
+from lccompiler._reports.layout import show_coloring, table
 from lccompiler._results.numbers import plural, show
 
 _STAGES = {
@@ -22,13 +21,16 @@ _STAGES = {
 
 
 def describe(
-    compilation: Compilation, circuit: Path | None = None, manifest: Path | None = None
+    problem: Problem,
+    summary: Mapping[str, Any],
+    circuit: Path | None = None,
+    manifest: Path | None = None,
 ) -> Iterator[str]:
     """What was reduced, what the circuit costs, and what to do next."""
-    summary = compilation.summary
-    yield headline(compilation.problem)
-    if compilation.coloring is not None:
-        yield from _solved(compilation.problem, compilation.coloring)
+    yield headline(problem)
+    if summary["status"] == "solved":
+        yield "Solved without a circuit: no choice was left."
+        yield from show_coloring(problem, summary["coloring"])
         return
     yield from ("", *story(summary), "")
     rows = [
@@ -45,65 +47,9 @@ def describe(
     yield from table(rows)
 
 
-def describe_estimate(problem: Problem, figures: Mapping[str, Any]) -> Iterator[str]:
-    """The same for a circuit that was only counted."""
-    yield headline(problem)
-    if figures["status"] == "solved":
-        yield from _solved(problem, figures["coloring"])
-        return
-    yield from ("", *story(figures), "")
-    counts = f"{size(figures)}, {plural(figures['toffolis'], 'Toffoli')}, all-to-all"
-    rows, open_ended = list(search_rows(figures)), figures["iterations"] is None
-    if open_ended:
-        rows.append(("One iteration", counts))
-        rows.append(("Whole search", _span(figures["two_qubit_gates_range"]) + " two-qubit gates"))
-    else:
-        rows += [("Circuit", counts), ("Success", success(figures))]
-    each = " for one iteration" if open_ended else ""
-    if "device_estimate" in figures:
-        rows.append(
-            (f"On {figures['device']}", f"{size(figures['device_estimate'])}{each} (estimate)")
-        )
-    narrowest, fits = figures["narrowest"], ", ".join(figures["fits"]) or "no known device"
-    if narrowest and narrowest["qubits"] < figures["qubits"]:
-        rows.append(("Narrowest", f"{size(narrowest)}{each}, with --optimize width"))
-        fits = f"for {plural(narrowest['qubits'], 'qubit')}: {fits}"
-    rows.append(("Wide enough", fits))
-    if "fault_tolerant" in figures:
-        rows += _fault_tolerant(figures["fault_tolerant"], each)
-    yield from table(rows)
-
-
-def _fault_tolerant(figures: Mapping[str, Any], each: str) -> Iterator[tuple[str, str]]:
-    machine = figures["machine"]
-    gates = f"{plural(figures['toffolis'], 'Toffoli')}, {plural(figures['rotations'], 'rotation')}"
-    yield "Logical", f"{plural(figures['logical_qubits'], 'qubit')}, {gates}{each}"
-    if figures["physical_qubits"] is None:
-        yield "Physical", "unknown: the estimator finds no code that lasts this long"
-    else:
-        qubits = plural(figures["physical_qubits"], "qubit")
-        yield "Physical", f"{qubits} for {figures['seconds']:.3g} s{each}, estimated"
-    times = (f"{machine[key] * 1e9:g} ns" for key in ("gate_seconds", "measurement_seconds"))
-    yield (
-        "Assumed",
-        f"a {machine['code']} on qubits with an error rate of {machine['error_rate']:g},",
-    )
-    yield (
-        "",
-        "gates of {}, measurements of {}, and 1 run in {:g} failing".format(
-            *times, 1 / machine["failure_budget"]
-        ),
-    )
-    if draws := figures["classical_draws"]:
-        yield "Classically", f"the same sampler reaches 90% in {plural(draws, 'draw')}"
-
-
-def _span(ends: list[int]) -> str:
+def span(ends: list[int]) -> str:
+    """A range of counts."""
     return " to ".join(map(show, ends))
-
-
-def _solved(problem: Problem, coloring: Mapping[str, str]) -> list[str]:
-    return ["Solved without a circuit: no choice was left.", *show_coloring(problem, coloring)]
 
 
 def headline(problem: Problem) -> str:
@@ -145,7 +91,7 @@ def search_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "Valid share", _share(summary)
     count, chance = summary["iterations"], summary["success_probability"] or 0
     if count is None:
-        yield "Iterations", f"{_span(summary['iterations_range'])}, by the valid share"
+        yield "Iterations", f"{span(summary['iterations_range'])}, by the valid share"
     elif count == 0 and chance >= GOAL:
         enough = "only" if chance == 1 else "enough"
         yield "Iterations", f"none, as preparation alone yields {enough} valid colorings"
@@ -199,11 +145,3 @@ def success(summary: Mapping[str, Any]) -> str:
     if summary.get("valid_share_source") == "estimated":
         return f"{chance:.2g} from the estimated share, without noise"
     return f"{chance:.6g} predicted, without noise"
-
-
-def show_coloring(problem: Problem, coloring: Mapping[str, str | None]) -> list[str]:
-    """A vertex a line, or a grid if the problem is one."""
-    colors = [coloring[vertex] or "?" for vertex in problem.lists]
-    if side := problem.grid:
-        return ["  " + " ".join(colors[i : i + side]) for i in range(0, len(colors), side)]
-    return table(list(zip(problem.lists, colors)), indent="  ")

@@ -1,0 +1,1 @@
+"""Figures and colorings as text for people."""
