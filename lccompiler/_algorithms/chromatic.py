@@ -109,9 +109,9 @@ def _graph_of(source: ProblemLike) -> Problem:
     if isinstance(source, Problem):
         problem = source
     elif isinstance(source, str | os.PathLike):
-        from lccompiler._readers.load import load
+        from lccompiler._readers.load import load_graph
 
-        problem = load(source, colors=1)
+        problem = load_graph(source)
     else:
         from lccompiler._readers.graph import from_networkx
 

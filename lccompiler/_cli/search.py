@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
 
 from typer import Exit, Option
@@ -110,12 +110,13 @@ def chromatic(
 ) -> None:
     """Find the least number of colors by bisection, on a simulator."""
     from lccompiler._algorithms.chromatic import chromatic
+    from lccompiler._readers.load import load_graph
     from lccompiler._reports.layout import show_coloring
     from lccompiler._reports.summary import headline
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*--colors")
-        problem = replace(reading, colors=1).load(file)
+        problem = load_graph(file, **asdict(reading))
     if len(set(map(frozenset, problem.lists.values()))) > 1:
         note("warning: the lists are left out, as a chromatic number is the graph's alone")
 

@@ -52,6 +52,10 @@ class Coding(NamedTuple):
         dead = tuple(code | 1 << width for code in codes)
         return cls(width + 1, (*colors, *[None] * len(dead)), codes + dead)
 
+    def names(self) -> dict[int, str]:
+        """The color of each code that has one."""
+        return {code: color for code, color in zip(self.codes, self.colors) if color is not None}
+
 
 class Register(NamedTuple):
     """The qubits of a vertex. Bit i of a code sits on `qubits[i]`."""
@@ -176,10 +180,14 @@ class Part:
         """The number of calls to the oracle."""
         return sum(round_.times for round_ in self.rounds)
 
-    def _lines(self) -> Iterator[str]:
+    def _lines(self, registers: Mapping[str, Register]) -> Iterator[str]:
         for vertex, parents, weights in self.factors:
             given = f" given {list(parents)}" if parents else ""
-            rows = " ".join(f"{','.join(map(str, codes))}:{weight}" for codes, weight in weights)
+            names = [registers[v].coding.names() for v in (*parents, vertex)]
+            rows = " ".join(
+                f"{','.join(name.get(code, '?') for name, code in zip(names, row))}:{weight}"
+                for row, weight in weights
+            )
             yield f"prepare {vertex!r}{given} weights {rows}"
         for vertex, odds, ahead in self.greedy.picks if self.greedy else ():
             looking = f" looking ahead to {list(ahead)}" if ahead else ""
@@ -301,10 +309,9 @@ class Search:
 
     def _upholds(self, factor: Factor, constraint: Constraint) -> bool:
         scope = (*factor.parents, factor.vertex)
-        codings = [self.registers[vertex].coding for vertex in scope]
-        colors = [dict(zip(coding.codes, coding.colors)) for coding in codings]
+        colors = [self.registers[vertex].coding.names() for vertex in scope]
         return set(scope).issuperset(constraint.scope) and all(
-            constraint.holds({v: color[code] for v, color, code in zip(scope, colors, row)})
+            constraint.holds({v: color.get(code) for v, color, code in zip(scope, colors, row)})
             for row, _ in factor.weights
         )
 
@@ -344,8 +351,9 @@ class Search:
             shown = " ".join(f"{color!r}={code:0{width}b}" for color, code in zip(colors, codes))
             yield f"  register {vertex!r} {list(qubits)} {shown}"
         for part in self.parts:
-            yield f"  part size={part.size} solutions={part.solutions}"
-            yield from (f"    {line}" for line in part._lines())
+            share = "" if part.valid_share is None else f" share={float(part.valid_share):.6g}"
+            yield f"  part size={part.size} solutions={part.solutions}{share}"
+            yield from (f"    {line}" for line in part._lines(self.registers))
 
     def __str__(self) -> str:
         return "\n".join(self._lines())

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from lccompiler._core.errors import InputError
 from lccompiler._core.problem import Problem
@@ -45,6 +46,24 @@ def load(
 
     What is left out or assumed gives an `LccWarning`.
     """
+    return _draft(path, colors, lists, input_format, pick, separations).finish()
+
+
+def load_graph(path: FilePath, **options: Any) -> Problem:
+    """The same where the lists do not matter, so that a file need not give any."""
+    draft = _draft(path, **options)
+    draft.colors = draft.colors or ("1",)
+    return draft.finish()
+
+
+def _draft(
+    path: FilePath,
+    colors: int | Sequence[str] | None = None,
+    lists: FilePath | None = None,
+    input_format: str | None = None,
+    pick: int | None = None,
+    separations: bool = False,
+) -> Draft:
     source = label(path)
     name = formats.named(input_format) if input_format else None
     layout = name if name in formats.LAYOUTS else None
@@ -60,7 +79,7 @@ def load(
     if draft.input_format == "fcc":
         fcc.keep_to_domains(draft)
     draft.name = draft.name or Path(source).stem.strip("<>")
-    return draft.finish()
+    return draft
 
 
 def _read(data: bytes, name: str | None, request: Request) -> Draft:

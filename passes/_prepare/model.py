@@ -117,7 +117,7 @@ class CostModel:
 def _edge(a: Coding, b: Coding, relation: Apart) -> tuple[int, float]:
     """Its cost in the oracle, and the logarithm of the chance that it holds."""
     pairs = len(a.colors) * len(b.colors)
-    lists = [[color for color in each.colors if color is not None] for each in (a, b)]
+    lists = [list(each.names().values()) for each in (a, b)]
     clashes = sum(len(ours) * len(theirs) for ours, theirs in relation.conflicts(lists))
     return pair_cost(a, b, relation), log(max(pairs - clashes, 0.5) / pairs)
 

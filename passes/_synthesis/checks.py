@@ -36,7 +36,7 @@ def cheapest_check(
     qubits = tuple(range(table.width))
     if not table.false:
         return Check(qubits)
-    options = [Check(qubits, (), synthesize(table))]
+    options = [without_flag(Check(qubits, (), synthesize(table)))]
     parities: list[Parity] = []
     false = table.false
     for parity in _constant_parities(table):

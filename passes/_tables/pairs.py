@@ -58,10 +58,7 @@ def _table_cost(a: Coding, b: Coding, relation: Apart) -> int:
 
 
 def _clashes(a: Coding, b: Coding, relation: Apart) -> Clashes:
-    ours, theirs = (
-        {color: code for color, code in zip(each.colors, each.codes) if color is not None}
-        for each in (a, b)
-    )
+    ours, theirs = ({color: code for code, color in each.names().items()} for each in (a, b))
     conflicts = relation.conflicts([list(ours), list(theirs)])
     return {ours[x]: sorted(theirs[y] for y in ys) for xs, ys in conflicts for x in xs}
 
@@ -70,6 +67,5 @@ def _codes_agree(a: Coding, b: Coding) -> bool:
     """Whether two binary codes stand for the same color exactly if they are equal."""
     if a.width != b.width or a.width == len(a.codes):
         return False
-    ours, theirs = ({x for x, c in zip(e.codes, e.colors) if c is not None} for e in (a, b))
     clashes = _clashes(a, b, DIFFERENT)
-    return bool(clashes) and clashes == {code: [code] for code in ours & theirs}
+    return bool(clashes) and clashes == {code: [code] for code in a.names().keys() & b.names()}

@@ -28,7 +28,12 @@ def test_examples(page, cli, capsys):
             for command, shown in re.findall(r"^\$ lcc (.*)\n((?:[^$\n].*\n|\n)*)", block, re.M):
                 ran = cli(*shlex.split(command))
                 assert ran.code in (0, 1), ran.err
-                assert doctest.OutputChecker().check_output(shown, ran.out, doctest.ELLIPSIS), ran
+                printed = ran.out
+                if "--dump-after" in command:
+                    printed = re.sub(r"(?m)^lcc: .*\n", "", ran.err) + printed
+                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), (
+                    printed
+                )
 
 
 def anchors(page):
