@@ -80,7 +80,7 @@ class Picks:
                 if earlier < at:
                     left &= ~table[:, positions[earlier]]
             clashes = self._clashes[later].get(at, np.zeros((len(left), 1), bool))
-            sparing &= (~clashes.T).astype(np.float32) @ left.astype(np.float32) > 0
+            sparing &= ~clashes.T @ left
         return sparing
 
     def chances(self, at: int, positions: Positions) -> Real:
