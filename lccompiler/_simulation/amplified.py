@@ -20,7 +20,7 @@ from lccompiler._core.progress import report
 from lccompiler._core.search import Round
 from lccompiler._results.manifest import Manifest, Plan
 from lccompiler._simulation.clusters import Clusters, as_vectors, in_pairs
-from lccompiler._simulation.drawing import Drawing, alike, batches, drawing_of, require_kept
+from lccompiler._simulation.drawing import Drawing, alike, batches, drawing_of
 from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
 from lccompiler._simulation.reflection import check_as_chain, reflection_angle
 
@@ -89,7 +89,8 @@ def amplified_shots(
     for batch in batches(shots, len(preparation.gates) + len(finishing.gates), "drawing shots"):
         searched = preparation.draw(batch.stop - batch.start, random, wishes[:, batch]).states
         results.append(finishing.confirmed(searched, random).states)
-        require_kept(searched[:, listing.measured], results[-1][:, listing.measured])
+        if (searched > results[-1])[:, listing.measured].any():  # Then shots could interfere.
+            raise LimitError("its last block changes what was picked before")
     return np.vstack(results), samples
 
 

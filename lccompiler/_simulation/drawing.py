@@ -176,12 +176,6 @@ class Drawing:
         return ends[:, np.argsort(self._wires)]
 
 
-def require_kept(before: Bits, after: Bits) -> None:
-    """Raise `LimitError` if gates cleared a measured bit, as shots could then interfere."""
-    if (before > after).any():
-        raise LimitError("its last block changes what was picked before")
-
-
 def batches(shots: int, gates: int, task: str) -> Iterator[slice]:
     """The shots a batch at a time, with word of the progress. `LimitError` if they are too many."""
     if shots * gates > _MOST_WORK:

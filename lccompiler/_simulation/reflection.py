@@ -8,6 +8,7 @@ the block is cut in three where entanglement sets in, and its amplitudes are fou
 from __future__ import annotations
 
 from collections.abc import Collection, Container, Sequence
+from contextlib import suppress
 from math import pi, sqrt
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from lccompiler._simulation.clusters import Clusters, Real, backwards, in_pairs,
 from lccompiler._simulation.cutting import as_far_as_products, unrouted
 from lccompiler._simulation.drawing import FREE, Drawing, Draws, alike
 from lccompiler._simulation.mps import ChainState, chained
-from lccompiler._simulation.operations import Complex, Listing, Operation, operation
+from lccompiler._simulation.operations import Bits, Complex, Listing, Operation, operation
+from lccompiler._simulation.windows import Window
 
 _INFIDELITY = 1e-10
 """What rounding may cost for each qubit of a chain."""
@@ -51,10 +53,18 @@ def reflection_angle(
     origin entangled, which the reflection of a uniform part may take.
     """
     probes = _probes(preparation, others, shots, random)
-    states, own = probes.draws.states, len(probes.draws.states)
-    if others:
-        states = np.concatenate([states, shots.states])
-    gates, wires = unrouted(in_pairs(operations), preparation.width)
+    states = np.vstack([probes.draws.states, shots.states]) if others else probes.draws.states
+    # Fused gates are quicker and show a router's swaps, but one of them may lie across a cut.
+    with suppress(LimitError, VerificationError):
+        return _angle(in_pairs(operations), states, probes, random)
+    return _angle([Window(op.qubits, op.matrix) for op in operations], states, probes, random)
+
+
+def _angle(
+    block: Sequence[Window], states: Bits, probes: _Probes, random: np.random.Generator
+) -> float | None:
+    own = len(probes.draws.states)
+    gates, wires = unrouted(block, states.shape[1])
     undone, rest = as_far_as_products(gates, states)
     redone, middle = as_far_as_products(backwards(rest), states[:, np.argsort(wires)])
     origin, tossed = _origin(undone, probes)
@@ -62,8 +72,6 @@ def reflection_angle(
     # If the first piece takes the prepared state to the origin, its inverse prepares that state.
     returns = _log_overlaps(origin, undone[:, :, :own]) + 1j * probes.draws.log_amplitudes.imag
     if not alike(returns, probes.log_chances / 2 + 1j * returns[0].imag).all():
-        if len(tossed) <= 2:  # The phase on two qubits is fused with the gates that undo them.
-            raise LimitError("its pieces cannot be told apart")
         raise VerificationError("does not begin by undoing the preparation")
 
     columns, inputs, at_origin = _inputs(undone, origin, tossed, probes, random)

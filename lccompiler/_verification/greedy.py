@@ -16,7 +16,7 @@ from lccompiler._core.constraints import Constraint
 from lccompiler._core.errors import VerificationError
 from lccompiler._core.progress import report
 from lccompiler._simulation.clusters import Real
-from lccompiler._simulation.drawing import FREE, Drawing, Draws, alike, require_kept
+from lccompiler._simulation.drawing import FREE, Drawing, Draws, alike
 from lccompiler._simulation.operations import Bits, Listing, Operation, as_numbers
 from lccompiler._verification.coverage import Coverage
 from lccompiler._verification.meaning import Meaning, Space
@@ -80,7 +80,8 @@ class Steering:
 
     def _shots(self, searched: Draws, finished: Draws) -> Shots:
         measured = self._listing.measured
-        require_kept(searched.states[:, measured], finished.states[:, measured])
+        if (searched.states > finished.states)[:, measured].any():
+            raise VerificationError("has its picks changed by the last block")
         logs = np.zeros((len(measured) + 1, len(searched.states)))
         for drawing, draws in zip(self._drawings, (searched, finished)):
             for reading, chances in zip(drawing.readings, draws.chances):

@@ -19,6 +19,8 @@ FAULTY = Path(__file__).parent / "faulty"
 ONE_ITERATION = "--colors", 3, "--space", "product", "--iterations", 1
 GREEDY = {"space": "greedy", "reduce": "none"}
 
+pytestmark = pytest.mark.usefixtures("cli")  # For its empty folder.
+
 
 @pytest.fixture
 def by_samples(monkeypatch):

@@ -20,6 +20,8 @@ from lccompiler.passes import Split
 
 GREEDY = {"space": "greedy", "reduce": "none"}
 
+pytestmark = pytest.mark.usefixtures("cli")  # For its empty folder.
+
 
 def hard(name):
     return lcc.load(next((ROOT / "benchmarks/problems/hard").glob(f"{name}.*")))
