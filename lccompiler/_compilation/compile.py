@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from typing import Unpack
 
 from lccompiler._compilation.compilation import Compilation
 from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
-from lccompiler._core.errors import InfeasibleError, InputError
-from lccompiler._core.pipeline import Pipeline, Stage
+from lccompiler._core.errors import InfeasibleError, InputError, LccWarning
+from lccompiler._core.pipeline import IR, Pipeline, Stage
 from lccompiler._core.problem import Coloring, Problem, lift
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
 from lccompiler._pipelines.options import Options, Settings
 from lccompiler._pipelines.registry import TargetSpec, find_target
-from lccompiler.passes import Lower
+from lccompiler.passes import Lower, Reduce
 
 Observer = Callable[[Stage], None]
 
@@ -66,8 +67,10 @@ def run(
     on_stage: Observer | None = None,
 ) -> Compilation:
     """Run the passes, and stop early once no choice is left."""
-    stages, coloring = [], None
+    stages: list[Stage] = []
+    coloring = None
     for stage in passes.stages(problem):
+        _warn_of_loss(stages[-1].ir if stages else problem, stage)
         stages.append(stage)
         if on_stage:
             on_stage(stage)
@@ -75,6 +78,18 @@ def run(
             coloring = _only_coloring(problem, stage.ir.problem)
             break
     return Compilation(problem, target, tuple(stages), coloring, passes, method)
+
+
+def _warn_of_loss(before: IR, stage: Stage) -> None:
+    """A pass that builds a new problem from its edges and clauses drops the other constraints."""
+    after = stage.ir
+    if isinstance(before, Problem) and isinstance(after, Problem) and stage.name != Reduce.name:
+        had, has = (bool(each.separations or each.forbidden) for each in (before, after))
+        if had and not has:
+            cause = f"pass {stage.name}: it dropped all separations and forbidden pairs"
+            warnings.warn(
+                f"{cause}. Use dataclasses.replace to keep them.", LccWarning, stacklevel=4
+            )
 
 
 def _only_coloring(problem: Problem, reduced: Problem) -> Coloring:

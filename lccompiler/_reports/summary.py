@@ -106,8 +106,11 @@ def search_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 def _solutions(summary: Mapping[str, Any]) -> str:
     if summary["solutions"] is None:
         return "unknown"
-    given = summary["solutions_source"] == "given"
-    return f"{show(summary['solutions'])}, {'as given' if given else 'counted classically'}"
+    source = "counted classically"
+    if summary["solutions_source"] == "given":
+        unused = summary["space"] == "greedy"
+        source = "as given, though a greedy state's share does not follow" if unused else "as given"
+    return f"{show(summary['solutions'])}, {source}"
 
 
 def _share(summary: Mapping[str, Any]) -> str:

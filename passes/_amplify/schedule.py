@@ -37,7 +37,7 @@ class Amplify(Pass[Search, Search]):
             raise InputError(
                 "the share is unknown: no count finished, and no estimate met a valid coloring",
                 place=search.problem.name,
-                remedy="Give --iterations N or --solutions M, or see `lcc estimate`",
+                remedy="Give --iterations N, or --solutions M with --space uniform",
             )
         parts = [_reaching(part, 1 if self.exact else GOAL) for part in search.parts]
         # Parts that each reach the goal may miss it together. Make exact what is cheapest to.

@@ -54,7 +54,7 @@ def _require_room(width: int, most: int | None, place: str) -> None:
         raise LimitError(
             f"the circuit needs at least {width} qubits, but {most} are available",
             place=place,
-            remedy="Allow more qubits, try --reduce full, or see `lcc estimate`",
+            remedy="Allow more qubits, or reduce more. `lcc estimate` gives the narrowest form",
         )
 
 

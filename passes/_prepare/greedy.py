@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice
 from typing import NamedTuple
 
 from lccompiler._core.amplitude import Share
+from lccompiler._core.constraints import AnyOf, Constraint
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.problem import Problem
 from lccompiler._core.search import Coding, Part
@@ -24,6 +25,7 @@ from lccompiler.passes._gadgets.trees import narrowest
 from lccompiler.passes._prepare.model import Costs, sign_flip
 from lccompiler.passes._prepare.picking import plan_greedy
 from lccompiler.passes._synthesis.products import CONTROL_COST
+from lccompiler.passes._tables.clashes import Colors
 
 
 class Size(NamedTuple):
@@ -40,7 +42,8 @@ class GreedyPart:
 
     def __init__(self, problem: Problem, part: Part, starts: int) -> None:
         self._lists = {vertex: problem.lists[vertex] for vertex in part.vertices}
-        self._greedy, self.doubt, _ = plan_greedy(self._lists, part.constraints, starts)
+        constraints = list(_with_short_clauses(part.constraints, self._lists))
+        self._greedy, self.doubt, _ = plan_greedy(self._lists, constraints, starts)
         self._logic = greedy_logic(self._greedy, self._lists)
         self._can_fail = [choice.dead_end != FALSE for choice in self._logic.choices.values()]
         self.codings: Mapping[str, Coding] = {
@@ -74,3 +77,14 @@ class GreedyPart:
         iteration = 2 * inside + sum(sign_flip(CONTROL_COST * wires) for wires in tests)
         ancillas = max(narrowest(0, [Wire(0, 0)] * wires, 0).end for wires in tests)
         return Size(Costs(inside + after, iteration), pool.end, ancillas)
+
+
+def _with_short_clauses(
+    constraints: Iterable[Constraint], lists: Mapping[str, Colors]
+) -> Iterator[Constraint]:
+    """A clause acts at its last vertex, so it must lose those that could never meet it."""
+    for constraint in constraints:
+        if not isinstance(constraint.relation, AnyOf):
+            yield constraint
+        elif simpler := constraint.simplified(lists):
+            yield simpler if simpler.scope else constraint

@@ -150,6 +150,18 @@ def test_uneven_weights_are_refused(space):
         lcc.compile(complete(3, 3), passes=pipeline)
 
 
+def test_a_problem_pass_that_loses_them_gets_a_warning():
+    class Rebuild(ir.Pass[ir.Problem, ir.Problem]):
+        name = "rebuild"
+
+        def run(self, p):
+            return ir.Problem(p.lists, p.edges)
+
+    p = problem(dict.fromkeys("ab", range(5)), separations=(("a", "b", 2),))
+    with pytest.warns(lcc.LccWarning, match="pass rebuild: it dropped"):
+        lcc.compile(p, passes=lcc.pipeline().insert(Rebuild()))
+
+
 def test_a_pass_cannot_lose_a_separation():
     p = problem(dict.fromkeys("ab", range(5)), separations=(("a", "b", 2),))
     forget = editing(lambda part: ir.Part(part.factors, part.size, part.edges, part.clauses))

@@ -105,6 +105,12 @@ def test_forbidding_some_equal_colors_is_no_edge(seed):
     assert_as_predicted(compilation, evolved(compilation))
 
 
+def test_a_clause_acts_at_the_last_vertex_that_can_meet_it():
+    p = problem({"b": "4567", "a": "123"}, clauses=((("a", "1"), ("a", "2"), ("b", "1")),))
+    compilation = lcc.compile(p, **GREEDY)
+    assert compilation.summary["valid_share"] == 1 and not lcc.verify(compilation).unchecked
+
+
 def test_a_long_list_costs_gates_in_proportion():
     def gates(colors):
         p = problem(dict.fromkeys("ab", range(colors)), separations=(("a", "b", 3),))

@@ -41,7 +41,8 @@ def test_the_summary_tells_the_story(cli):
 
 
 def test_the_story_of_a_formula_counts_its_clauses(cli):
-    out = " ".join(cli("compile", write("p cnf 2 2\n1 2 0\n-1 -2 0", "p.cnf")).out.split())
+    path = write("p cnf 2 2\n1 2 0\n-1 -2 0", "p.cnf")
+    out = " ".join(cli("compile", path, "--space", "uniform").out.split())
     assert "clauses to check" in out
     assert "as prepared 4 2 2 " in out
 

@@ -9,7 +9,16 @@ from pathlib import Path
 
 import networkx
 import pytest
-from helpers import PLAIN, benchmark, benchmark_path, brute_force, colorable, formula, problem
+from helpers import (
+    PLAIN,
+    benchmark,
+    benchmark_path,
+    brute_force,
+    colorable,
+    complete,
+    formula,
+    problem,
+)
 
 import lccompiler as lcc
 from lccompiler._algorithms.solve import _worst_miss
@@ -123,10 +132,10 @@ def test_a_backend_gets_its_tries_in_batches():
             jobs.append((len(circuits), n_shots))
             return super().process_circuits(circuits, n_shots, *more, **options)
 
-    found = lcc.solve(K33, backend=Counting(), space="product")
+    found = lcc.solve(complete(3, 2), backend=Counting(), **PLAIN)
     assert jobs == [(3, 100)] and (found.shots, found.oracle_calls) == (300, 300)
     assert found.coloring is None and found.confidence > 0.99
-    assert lcc.solve(K33, backend=Counting(), space="product", shots=1).confidence < 0.9
+    assert lcc.solve(complete(3, 2), backend=Counting(), **PLAIN, shots=1).confidence < 0.9
 
 
 def test_the_bound_on_a_miss_holds_for_every_share():

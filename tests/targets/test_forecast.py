@@ -9,9 +9,9 @@ import pytest
 from helpers import benchmark, benchmark_path, brute_force
 
 import lccompiler as lcc
-from lccompiler._cli.forecast import forecast_rows
 from lccompiler._compilation.forecast import forecast
 from lccompiler._pipelines.registry import find_target
+from lccompiler._reports.forecast import forecast_rows
 from lccompiler.ir import Block, Circuit, Gate, Repeat
 from lccompiler.passes._amplify.noise import NoiseModel
 
