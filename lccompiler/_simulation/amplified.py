@@ -22,7 +22,7 @@ from lccompiler._results.manifest import Manifest, Plan
 from lccompiler._simulation.clusters import Clusters, as_vectors, in_pairs
 from lccompiler._simulation.drawing import Drawing, alike, batches, drawing_of
 from lccompiler._simulation.operations import Bits, Complex, Listing, Operation
-from lccompiler._simulation.reflection import check_as_chain, reflection_angle
+from lccompiler._simulation.reflection import check_as_chain, check_on_shots
 
 ORDERED = frozenset({"qasm2", "qasm3", "json", "qpy", "braket", "qir"})
 """The formats that keep the order of the gates, and so of the blocks."""
@@ -74,10 +74,9 @@ def amplified_shots(
     bare, wishes = replace(listing, operations=()), None
     for plan, loops in searches:
         own, greedy = data_qubits(manifest, listing, plan), plan.vertices[0] in manifest.picks
-        angles = [
-            _checked_angle(reflect, prepare, bare, own, None if greedy else each.reflection_phase)
-            for (_, _, reflect), each in zip(loops, plan.rounds)
-        ]
+        angles = [each.reflection_phase for each in plan.rounds]
+        for (_, _, reflect), angle in zip(loops, angles):
+            _check_reflection(reflect, prepare, bare, own, angle, greedy=greedy)
         weights = _weights(states, loops, angles)
         chosen = ways[:, random.choice(samples, shots, p=weights / weights.sum())]
         if wishes is None:
@@ -165,19 +164,21 @@ def log_turns(oracle: Sequence[Operation], states: Bits) -> Complex:
 
 # A search with an unknown count runs the same blocks again and again.
 @lru_cache(maxsize=4)
-def _checked_angle(
-    reflect: Gates, prepare: Gates, listing: Listing, own: frozenset[int], uniform: float | None
-) -> float:
-    """The angle of a reflection. For a `uniform` part, that says which is planned."""
+def _check_reflection(
+    reflect: Gates,
+    prepare: Gates,
+    listing: Listing,
+    own: frozenset[int],
+    angle: float,
+    *,
+    greedy: bool,
+) -> None:
     report("checking the reflection")
     preparation, random = drawing_of(prepare, listing.width), np.random.default_rng(0)
     others, shots = set(listing.measured) - own, preparation.draw(_REFLECTED, random)
     try:
-        if uniform is None:
-            return reflection_angle(reflect, preparation, others, shots, random) or 0
-        with suppress(LimitError, VerificationError):
-            return reflection_angle(reflect, preparation, others, shots, random) or 0
-        check_as_chain(reflect, prepare, listing, own, uniform)
+        with suppress(LimitError) if greedy else suppress(LimitError, VerificationError):
+            return check_on_shots(reflect, preparation, others, angle, shots, random)
+        check_as_chain(reflect, prepare, listing, own, angle)
     except VerificationError as fault:
         raise LimitError(f"its reflection {fault.cause}") from None
-    return uniform

@@ -39,30 +39,39 @@ class _Probes(NamedTuple):
     """Of the part's own outcomes."""
 
 
-def reflection_angle(
+def check_on_shots(
     operations: Sequence[Operation],
     preparation: Drawing,
     others: Container[int],
+    angle: float,
     shots: Draws,
     random: np.random.Generator,
-) -> float | None:
-    """The angle by which the block turns the prepared state of a part, against the rest if any.
+) -> None:
+    """Check that the block turns the prepared state of a part by the angle, against all else.
 
     `others` are the data qubits of the other parts. If the block does anything else on the `shots`
     of the preparation, it raises `VerificationError`. So it does for a shortcut that leaves the
     origin entangled, which the reflection of a uniform part may take.
     """
     probes = _probes(preparation, others, shots, random)
+    if len(probes.twins) == 1:
+        raise LimitError("a phase on one qubit entangles nothing, so the block cannot be cut")
     states = np.vstack([probes.draws.states, shots.states]) if others else probes.draws.states
     # Fused gates are quicker and show a router's swaps, but one of them may lie across a cut.
     with suppress(LimitError, VerificationError):
-        return _angle(in_pairs(operations), states, probes, random)
-    return _angle([Window(op.qubits, op.matrix) for op in operations], states, probes, random)
+        return _check(in_pairs(operations), angle, states, probes, random)
+    return _check(
+        [Window(op.qubits, op.matrix) for op in operations], angle, states, probes, random
+    )
 
 
-def _angle(
-    block: Sequence[Window], states: Bits, probes: _Probes, random: np.random.Generator
-) -> float | None:
+def _check(
+    block: Sequence[Window],
+    angle: float,
+    states: Bits,
+    probes: _Probes,
+    random: np.random.Generator,
+) -> None:
     own = len(probes.draws.states)
     gates, wires = unrouted(block, states.shape[1])
     undone, rest = as_far_as_products(gates, states)
@@ -81,10 +90,14 @@ def _angle(
     if not alike(turned, 1j * turned[0].imag).all():
         raise VerificationError("does not give the prepared state back")
     if not unturned.size:
-        return None
+        return
     if not alike(unturned, 1j * unturned[0].imag).all():
         raise VerificationError("changes more than the phase of the prepared state")
-    return float((turned[0] - unturned[0]).imag)
+    if not alike(turned - unturned[0], 1j * angle).all():
+        found = (turned[0] - unturned[0]).imag
+        raise VerificationError(
+            f"turns the prepared state by {found / pi % 2:.6g} pi, not {angle / pi % 2:.6g} pi"
+        )
 
 
 def check_as_chain(

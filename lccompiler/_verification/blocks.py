@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import log, pi
+from math import log
 from random import Random
 
 import numpy as np
@@ -18,7 +18,7 @@ from lccompiler._simulation.clusters import Real, log_product
 from lccompiler._simulation.drawing import TOLERANCE, Draws, alike, drawing_of
 from lccompiler._simulation.mps import ChainState, chained
 from lccompiler._simulation.operations import Bits, Listing, as_bits, as_numbers
-from lccompiler._simulation.reflection import check_as_chain, reflection_angle
+from lccompiler._simulation.reflection import check_as_chain, check_on_shots
 from lccompiler._simulation.simulate import prepared_states
 from lccompiler._verification.coverage import Coverage
 from lccompiler._verification.greedy import Steering, check_picks
@@ -112,7 +112,8 @@ class Blocks:
 
     def _check_greedy(self, gates: Gates, finish: Gates, tested: list[Constraint]) -> str:
         drawing = drawing_of(gates, self._listing.width)
-        steering = Steering(drawing, finish, self._listing, self._random)
+        dead_ends = sum(space.dead_ends for space in self._greedy)
+        steering = Steering(drawing, finish, self._listing, dead_ends, self._random)
         shots = steering.random.searched
         for space in self._greedy:
             steered, rules = check_picks(
@@ -192,11 +193,7 @@ class Blocks:
             ways = self._random.choice(self._shots.outcomes, _SHOTS, axis=1)
             shots = shots.plus(drawing.draw(_SHOTS, self._random, ways))
         others = set(self._listing.measured) - own
-        found = reflection_angle(gates, drawing, others, shots, self._random)
-        if found is not None and not alike(np.array([1j * found]), 1j * angle).all():
-            raise VerificationError(
-                f"turns the prepared state by {found / pi % 2:.6g} pi, not {angle / pi % 2:.6g} pi"
-            )
+        check_on_shots(gates, drawing, others, angle, shots, self._random)
         return f"every reflection is about the prepared state, on {len(shots.states)} of its shots"
 
     def _with_each_dead_end(

@@ -55,6 +55,7 @@ class Steering:
         preparation: Drawing,
         finish: Sequence[Operation],
         listing: Listing,
+        dead_ends: int,
         random: np.random.Generator,
     ) -> None:
         self._listing, self._random = listing, random
@@ -62,6 +63,9 @@ class Steering:
         searched = preparation.confirmed(_RANDOM_SHOTS, random)
         self._drawings = preparation, Drawing(finish, listing.width, searched.states)
         self.random = self._shots(searched, self._drawings[1].confirmed(searched.states, random))
+        # After a dead end a qubit may be flipped, so the shots with the fewest are the guides.
+        marks = [(outcome & dead_ends).bit_count() for outcome in as_numbers(self.random.bits)]
+        self._guides = np.flatnonzero(np.array(marks) == min(marks))
 
     def toward(self, wishes: Wishes) -> Shots:
         """Shots that have the wished bits as far as they can."""
@@ -71,7 +75,8 @@ class Steering:
             for row, (_, _, qubit) in enumerate(drawing.readings):
                 if qubit in self._bit:
                     # A reading does not say which of its outcomes becomes 1, but the shots do.
-                    negated = np.mean(seen.outcomes[row] != seen.states[:, qubit]) > 1 / 2
+                    differs = seen.outcomes[row] != seen.states[:, qubit]
+                    negated = differs[self._guides].mean() > 1 / 2
                     wish = wishes[self._bit[qubit]]
                     outcomes[row] = np.where(wish == FREE, FREE, wish ^ negated)
             start = draws[0].states if draws else wishes.shape[1]

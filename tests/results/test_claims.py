@@ -108,6 +108,12 @@ def test_greedy_circuits_pass_on_every_target(either_way, hasty, target):
         assert any("succeed with" in claim or "a shot is" in claim for claim in report.proven)
 
 
+def test_a_search_with_a_single_toss_passes(by_samples):
+    p = problem(dict.fromkeys("abcd", "12"), ["ab", "ac", "bd", "cd"])
+    compilation = lcc.compile(p, **GREEDY, iterations=1, optimize="width")
+    assert any("every reflection" in claim for claim in lcc.verify(compilation).sampled)
+
+
 @pytest.mark.parametrize("space", ["greedy", "uniform", "product"])
 def test_any_kind_of_constraint_that_is_left_out_is_found(either_way, space):
     caught = 0
