@@ -9,6 +9,7 @@ import pytest
 from helpers import PLAIN, ROOT, problem
 
 import lccompiler as lcc
+from lccompiler._results.manifest import VERSION
 
 PAIR = problem({"v10": "123", "v2": "23"}, [("v10", "v2")])
 SHOTS = [0, 0, 1], [1, 0, 0], [0, 0, 1], [0, 0, 1]
@@ -131,12 +132,15 @@ def test_results_that_do_not_fit_are_refused(cli, target, results, words):
     assert words in ran.err
 
 
-def test_a_released_manifest_opens_whole(cli):
-    """The stored files are of format version 1, and are never written again."""
-    shutil.copytree(STORED / "1", ".", dirs_exist_ok=True)
-    result = cli("decode", "radios.json.lcc.json", "results.json", "--json").json
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_a_released_manifest_opens_whole(cli, version):
+    """The stored files of each format version are never written again."""
+    shutil.copytree(STORED / str(version), ".", dirs_exist_ok=True)
+    (manifest,) = Path().glob("*.lcc.json")
+    assert json.loads(manifest.read_text())["format_version"] == version
+    result = cli("decode", manifest, "results.json", "--json").json
     assert result["colorings"] == json.loads(Path("colorings.json").read_text())
-    assert cli("verify", "radios.json.lcc.json", "--json").json["status"] == "verified"
+    assert cli("verify", manifest, "--json").json["status"] == "verified"
 
 
 def test_a_newer_manifest_asks_for_an_upgrade(cli):
