@@ -1,7 +1,9 @@
 """The IRs and the pass framework: what a pass or a target is written against."""
 
 from lccompiler._core.amplitude import Share
+from lccompiler._core.checks import Chain, Check
 from lccompiler._core.circuit import Circuit
+from lccompiler._core.codes import Coding, Register
 from lccompiler._core.constraints import AnyOf, Apart, Constraint
 from lccompiler._core.device import Device, ErrorRates
 from lccompiler._core.factors import Factor
@@ -11,7 +13,7 @@ from lccompiler._core.picks import Greedy, Pick
 from lccompiler._core.pipeline import Pass, Pipeline, Stage
 from lccompiler._core.problem import Problem, Removal
 from lccompiler._core.program import Block, Budget, Program, Repeat
-from lccompiler._core.search import Chain, Check, Coding, Part, Register, Round, Search
+from lccompiler._core.search import Part, Round, Search
 from lccompiler._core.target import Target
 
 __all__ = [

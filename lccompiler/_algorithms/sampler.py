@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, TypedDict
 from lccompiler._compilation.checking import simulate
 from lccompiler._compilation.compilation import Compilation
 from lccompiler._compilation.compile import run
-from lccompiler._core.errors import InputError
+from lccompiler._core.errors import InputError, LimitError
 from lccompiler._core.pipeline import Pipeline
 from lccompiler._core.problem import Problem
 from lccompiler._pipelines.methods import build
@@ -55,6 +55,11 @@ class Sampler:
         self._compiled: dict[int, Compilation] = {}
         self._chances: dict[int, Mapping[int, float]] = {}
 
+    @property
+    def may_overlook(self) -> bool:
+        """Whether a simulation went by samples, among which a rare coloring can be missing."""
+        return any("by blocks" in level for level in self.levels)
+
     def sample(self, iterations: Sequence[int], shots: int) -> list[Decoded]:
         """Run the search with each number of iterations. A backend gets them all as one batch."""
         compilations = [self._compile(each) for each in iterations]
@@ -81,7 +86,11 @@ class Sampler:
             uniform = not any(part.greedy for part in search.parts)
             listed = uniform and (search.size <= _MOST_LISTED or search.iterations)
             seed = self.random.randrange(2**31)
-            simulation = simulate(compilation, shots=None if listed else shots, seed=seed)
+            try:
+                simulation = simulate(compilation, shots=None if listed else shots, seed=seed)
+            except LimitError as limit:
+                remedy = "Take a smaller problem, or see `lcc estimate`"
+                raise LimitError(limit.cause, place=limit.place, remedy=remedy) from limit
             self.levels[simulation.level] = None
             if not listed:
                 return [x for x, p in simulation.shares.items() for _ in range(round(p * shots))]

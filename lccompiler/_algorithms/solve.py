@@ -114,7 +114,7 @@ class _Search:
                 return coloring, None
             missed *= _MISS if reach >= root else 1
             reach *= _GROWTH
-        return None, 1 - missed
+        return None, 0.0 if sampler.may_overlook else 1 - missed
 
     def in_batches(self, shots: int) -> _Outcome:
         """A job costs far more than a shot, so a try has many shots and twice the iterations."""

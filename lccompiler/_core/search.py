@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import pi, prod
-from types import MappingProxyType
 from typing import NamedTuple
 
-from lccompiler._core import picks
 from lccompiler._core.amplitude import UNKNOWN, Share
+from lccompiler._core.checks import Chain, Check
+from lccompiler._core.codes import Coding, Register
 from lccompiler._core.constraints import (
     DIFFERENT,
     AnyOf,
@@ -25,73 +25,8 @@ from lccompiler._core.constraints import (
 )
 from lccompiler._core.errors import require
 from lccompiler._core.factors import Factor, verify_factors
-from lccompiler._core.logic import Esop, Parity
 from lccompiler._core.picks import Greedy
 from lccompiler._core.problem import Problem
-
-
-class Coding(NamedTuple):
-    """The code of each color, in `width` bits."""
-
-    width: int
-    colors: tuple[str | None, ...]
-    """None stands for a code that is prepared although it means no color."""
-    codes: tuple[int, ...]
-
-    @classmethod
-    def numbered(cls, colors: Sequence[str | None]) -> Coding:
-        """Each color's position, in the fewest bits."""
-        return cls((len(colors) - 1).bit_length(), tuple(colors), tuple(range(len(colors))))
-
-    @classmethod
-    def of_picks(cls, colors: tuple[str, ...], can_fail: bool) -> Coding:
-        """The codes of a greedy pick. If it `can_fail`, a top bit marks the dead end."""
-        width, codes = len(colors) - 1, picks.codes(len(colors))
-        if not can_fail:
-            return cls(width, colors, codes)
-        dead = tuple(code | 1 << width for code in codes)
-        return cls(width + 1, (*colors, *[None] * len(dead)), codes + dead)
-
-    def names(self) -> dict[int, str]:
-        """The color of each code that has one."""
-        return {code: color for code, color in zip(self.codes, self.colors) if color is not None}
-
-
-class Register(NamedTuple):
-    """The qubits of a vertex. Bit i of a code sits on `qubits[i]`."""
-
-    qubits: tuple[int, ...]
-    coding: Coding
-
-
-def registers_for(codings: Mapping[str, Coding]) -> Mapping[str, Register]:
-    """A register for each coding, side by side from qubit 0 on."""
-    registers, start = {}, 0
-    for vertex, coding in codings.items():
-        registers[vertex] = Register(tuple(range(start, start + coding.width)), coding)
-        start += coding.width
-    return MappingProxyType(registers)
-
-
-class Check(NamedTuple):
-    """A test that the oracle makes: every parity holds, and so does the flag if there is one.
-
-    Bit i of a mask stands for `qubits[i]`.
-    """
-
-    qubits: tuple[int, ...]
-    parities: tuple[Parity, ...] = ()
-    flag: Esop | None = None
-
-
-class Chain(NamedTuple):
-    """A test that needs intermediate results: each step is one more bit, and the last must be 1.
-
-    The bits of a mask stand for `qubits`, and after them for the steps before.
-    """
-
-    qubits: tuple[int, ...]
-    steps: tuple[Esop, ...]
 
 
 class Round(NamedTuple):
@@ -104,10 +39,14 @@ class Round(NamedTuple):
 
 @dataclass(frozen=True)
 class Part:
-    """Vertices that are searched together, apart from all others."""
+    """Vertices that are searched together, apart from all others.
+
+    They are prepared either uniformly, by `factors`, or by `greedy`. Plan by `valid_share`, which
+    holds for both.
+    """
 
     factors: tuple[Factor, ...]
-    """One for each vertex, parents first, that give a uniform state. None if it is `greedy`."""
+    """One for each vertex, parents first, that give a uniform state. Empty if it is `greedy`."""
     size: int
     """The number of basis states in that state. For `greedy`, the product of the lists."""
     edges: tuple[Edge, ...] = ()
@@ -172,7 +111,7 @@ class Part:
 
     @property
     def constrained(self) -> bool:
-        """Whether anything is left for an oracle to check."""
+        """Whether any constraint is left for an oracle. `Search.to_check` adds the dead ends."""
         return bool(self.edges or self.pairs or self.clauses)
 
     @property

@@ -6,11 +6,12 @@ import os
 from pathlib import Path
 from typing import Any
 
+from lccompiler._core.codes import Coding, Register
 from lccompiler._core.device import Device, ErrorRates
 from lccompiler._core.errors import InputError, LccError, require
 from lccompiler._core.picks import Pick
 from lccompiler._core.problem import Problem, Removal
-from lccompiler._core.search import Coding, Register, Round
+from lccompiler._core.search import Round
 from lccompiler._readers.shapes import Nullable, parse_json, shaped
 from lccompiler._readers.text import FilePath, label, read_text
 from lccompiler._results.manifest import SUFFIX, VERSION, Manifest, Plan, Step

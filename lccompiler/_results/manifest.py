@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lccompiler._core.circuit import Circuit
+from lccompiler._core.codes import Register
 from lccompiler._core.constraints import Edge, pair_relations
 from lccompiler._core.device import Device
 from lccompiler._core.picks import Pick
 from lccompiler._core.problem import Problem, Removal, lift
-from lccompiler._core.search import Register, Round, Search
+from lccompiler._core.search import Round, Search
 from lccompiler._results.numbers import for_json
 
 SUFFIX = ".lcc.json"

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 
+from lccompiler._core.checks import Chain, Check
+from lccompiler._core.codes import Register
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.logic import Product
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
-from lccompiler._core.search import Chain, Check, Register, Search
+from lccompiler._core.search import Search
 from lccompiler.passes._gadgets.folding import arrange
 from lccompiler.passes._gadgets.marking import NARROWEST, Marking, mark
 from lccompiler.passes._gadgets.pieces import preparations, prepare_step, recognition

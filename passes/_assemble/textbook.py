@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import pi
 
+from lccompiler._core.checks import Chain
 from lccompiler._core.gates import Gate, gate, inverse
 from lccompiler._core.logic import Esop
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.program import Block, Program, Repeat
-from lccompiler._core.search import Chain, Part, Search
+from lccompiler._core.search import Part, Search
 from lccompiler.passes._gadgets.conditions import Conditions
 from lccompiler.passes._gadgets.folding import arrange
 from lccompiler.passes._gadgets.pieces import preparations, prepare_step

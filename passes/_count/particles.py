@@ -142,7 +142,9 @@ class Draws:
                 free &= state[row] | meeting[:, None]
         hopeful = free.copy()
         for rows, clashes, looked_ahead in step.effects:
-            left = (~clashes).astype(np.float32) @ (~state[rows]).astype(np.float32) > 0
+            # Floats multiply far faster than booleans. BLAS may raise a stray flag over padding.
+            with np.errstate(invalid="ignore"):
+                left = (~clashes).astype(np.float32) @ (~state[rows]).astype(np.float32) > 0
             hopeful &= left
             if looked_ahead:
                 free &= left

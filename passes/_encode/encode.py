@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from lccompiler._core.codes import Coding, registers_for
 from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import Pass
 from lccompiler._core.problem import Problem
-from lccompiler._core.search import Coding, Search, registers_for
+from lccompiler._core.search import Search
 from lccompiler.passes._encode.tuning import tuned_codings
 
 

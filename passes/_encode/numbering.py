@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import Apart, Edge, number
 from lccompiler._core.problem import Problem
-from lccompiler._core.search import Coding
 from lccompiler.passes._tables.shapes import MOST_ROWS
 
 Colors = tuple[str, ...]

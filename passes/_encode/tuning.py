@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import permutations
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import DIFFERENT, Apart, pair_relations, relations_around
 from lccompiler._core.problem import Problem
-from lccompiler._core.search import Coding
 from lccompiler.passes._encode.numbering import first_codings
 from lccompiler.passes._synthesis.effort import effort
 from lccompiler.passes._synthesis.states import prepare_register

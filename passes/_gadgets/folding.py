@@ -12,9 +12,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from lccompiler._core.checks import Chain, Check
 from lccompiler._core.gates import Gate, gate, relabel
 from lccompiler._core.logic import Esop, Parity, Product, bits
-from lccompiler._core.search import Chain, Check
 from lccompiler.passes._gadgets.conditions import Conditions, Flag, Wire
 from lccompiler.passes._synthesis.checks import check_cost
 from lccompiler.passes._synthesis.products import and_gate

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.factors import Factor
 from lccompiler._core.gates import inverse, relabel
 from lccompiler._core.picks import Greedy
 from lccompiler._core.program import Block, Repeat
-from lccompiler._core.search import Coding, Part, Search
+from lccompiler._core.search import Part, Search
 from lccompiler.passes._gadgets.choices import greedy_logic
 from lccompiler.passes._gadgets.conditions import Conditions, Wire
 from lccompiler.passes._gadgets.greedy import GreedyGates

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
+from lccompiler._core.checks import Check
 from lccompiler._core.logic import Esop, Parity
-from lccompiler._core.search import Check
 from lccompiler.passes._oracle.clusters import Cluster
 from lccompiler.passes._synthesis.esop import negate, widen, xor
 from lccompiler.passes._tables.shapes import MOST_ROWS, Shape

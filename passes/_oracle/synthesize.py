@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import TypeVar, cast
 
+from lccompiler._core.checks import Chain, Check
 from lccompiler._core.constraints import DIFFERENT, AnyOf, pair_relations, relations_around
 from lccompiler._core.errors import InputError
 from lccompiler._core.graph import neighbor_map, tight_order
 from lccompiler._core.logic import Esop, Table
 from lccompiler._core.pipeline import Pass
-from lccompiler._core.search import Chain, Check, Part, Search
+from lccompiler._core.search import Part, Search
 from lccompiler.passes._oracle.clusters import Cluster, Clusters
 from lccompiler.passes._oracle.sharing import share_flags
 from lccompiler.passes._synthesis.checks import cheapest_check, check_cost, without_flag

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import Apart, Edge
 from lccompiler._core.factors import Factor
-from lccompiler._core.search import Coding
 
 Counts = NDArray[np.object_]
 """Python integers, as the counts outgrow any fixed width."""

@@ -9,10 +9,11 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from lccompiler._core.amplitude import Share
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import AnyOf, Constraint
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.problem import Problem
-from lccompiler._core.search import Coding, Part
+from lccompiler._core.search import Part
 from lccompiler.passes._count.count import require_colorable
 from lccompiler.passes._count.exact import product_size
 from lccompiler.passes._count.particles import Draws

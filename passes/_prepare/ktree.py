@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from random import Random
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.graph import tight_order
-from lccompiler._core.search import Coding
 
 _MOST_ROWS = 640
 

@@ -9,8 +9,9 @@ from math import exp, log
 from typing import NamedTuple
 
 from lccompiler._core.amplitude import least_iterations, log_iterations, logarithm, success
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import Apart, pair_relations
-from lccompiler._core.search import Coding, Part
+from lccompiler._core.search import Part
 from lccompiler.passes._gadgets.pieces import prepare_factor
 from lccompiler.passes._prepare.elimination import Bucket, Space
 from lccompiler.passes._synthesis.products import CONTROL_COST

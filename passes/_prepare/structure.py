@@ -8,12 +8,13 @@ from math import log
 from typing import Literal
 
 from lccompiler._core.amplitude import UNKNOWN, Share, from_logarithm, logarithm
+from lccompiler._core.codes import registers_for
 from lccompiler._core.constraints import pair_relations
 from lccompiler._core.options import check_options
 from lccompiler._core.pipeline import AnyPass, Pass
 from lccompiler._core.program import Program
 from lccompiler._core.progress import report
-from lccompiler._core.search import Part, Search, registers_for
+from lccompiler._core.search import Part, Search
 from lccompiler.passes._count.count import estimated
 from lccompiler.passes._count.particles import WORK
 from lccompiler.passes._encode.encode import Encode

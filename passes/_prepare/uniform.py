@@ -7,10 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import AnyOf, Apart, Edge, pair_relations
 from lccompiler._core.errors import InfeasibleError, InputError
 from lccompiler._core.graph import neighbor_map
-from lccompiler._core.search import Coding, Part
+from lccompiler._core.search import Part
 from lccompiler.passes._prepare.elimination import Space, eliminate
 from lccompiler.passes._prepare.ktree import fits, grow
 from lccompiler.passes._prepare.model import CostModel

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from lccompiler._core.checks import Chain, Check
 from lccompiler._core.logic import Esop, Parity, Table
-from lccompiler._core.search import Chain, Check
 from lccompiler.passes._synthesis.products import CONTROL_COST, ProductCost, esop_cost, product_cost
 
 _MOST_PARITIES = 8

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from lccompiler._core.checks import Chain, Check
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import AnyOf
 from lccompiler._core.logic import Esop, Parity, Product, Table
-from lccompiler._core.search import Chain, Check, Coding
 from lccompiler.passes._synthesis.esop import Style, construct, negate, widen
 from lccompiler.passes._tables.shapes import MOST_ROWS
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from lccompiler._core.checks import Chain, Check
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import DIFFERENT, Apart
 from lccompiler._core.logic import Esop, Parity
-from lccompiler._core.search import Chain, Check, Coding
 from lccompiler.passes._synthesis.checks import cheapest_check, check_cost
 from lccompiler.passes._synthesis.esop import construct
 from lccompiler.passes._tables.membership import is_code

@@ -7,9 +7,9 @@ from itertools import accumulate, product
 from math import prod
 from typing import NamedTuple
 
+from lccompiler._core.codes import Coding
 from lccompiler._core.constraints import DIFFERENT, Apart
 from lccompiler._core.logic import Table
-from lccompiler._core.search import Coding
 
 MOST_ROWS = 1024
 """Larger tables are not written out."""

@@ -10,8 +10,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lccompiler._core.checks import Chain
+from lccompiler._core.codes import Coding
 from lccompiler._core.logic import Esop, Parity, Product
-from lccompiler._core.search import Chain, Coding
 
 Clashes = dict[int, list[int]]
 """For codes of the first register, the codes of the second that clash with them, in order."""

@@ -11,9 +11,9 @@ from qiskit import qasm2
 from qiskit_aer import AerSimulator
 
 import lccompiler as lcc
+from lccompiler._core.codes import Coding
 from lccompiler._core.cost import two_qubit_gates
 from lccompiler._core.logic import Parity, Table, bits
-from lccompiler._core.search import Coding
 from lccompiler.passes import Encode, SynthesizeOracle
 from lccompiler.passes._synthesis import cpsat
 from lccompiler.passes._synthesis.cpsat import minimize

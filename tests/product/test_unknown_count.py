@@ -11,6 +11,7 @@ import networkx
 import pytest
 from helpers import (
     PLAIN,
+    ROOT,
     benchmark,
     benchmark_path,
     brute_force,
@@ -21,6 +22,7 @@ from helpers import (
 )
 
 import lccompiler as lcc
+from lccompiler._algorithms import sampler
 from lccompiler._algorithms.solve import _worst_miss
 from lccompiler.passes import CountSolutions
 
@@ -181,3 +183,16 @@ def test_chromatic_reads_forbidden_pairs_with_the_colors_of_their_file(cli):
     }
     Path("p.json").write_text(json.dumps(document))
     assert cli("chromatic", "p.json", "--json").json["chromatic_number"] == 3
+
+
+def test_solve_colors_a_problem_of_hundreds_of_qubits():
+    p = lcc.load(ROOT / "benchmarks/problems/hard/random30_3.yaml")
+    found = lcc.solve(p, reduce="lossless")
+    assert p.is_valid(found.coloring) and "emitted circuit" in found.level
+
+
+def test_a_search_by_samples_claims_no_confidence(monkeypatch):
+    sampled = lcc.Simulation({0: 1.0}, "emitted circuit, by blocks", 1)
+    monkeypatch.setattr(sampler, "simulate", lambda *_, **__: sampled)
+    found = lcc.solve(complete(3, 2), **PLAIN)
+    assert (found.coloring, found.confidence) == (None, 0)
