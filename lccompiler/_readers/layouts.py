@@ -26,6 +26,8 @@ def read_text(text: str, request: Request, delimiter: str | None = None) -> Draf
     source, layout = request.source, request.layout
     if layout == "fcc" or (layout is None and fcc.looks_like(text)):
         return _only(fcc.read(text, source), "fcc", request)
+    if layout is None:
+        _check_sections(text, source)
     if header := _NETWORKX_ADJLIST.match(text):
         text = "\n\n\n" + text[header.end() :]
         delimiter = None if re.search("[,;|\\t]", text) else " "
@@ -47,6 +49,19 @@ def read_text(text: str, request: Request, delimiter: str | None = None) -> Draf
     if layout == "sudoku" and not sudoku.is_grid(rows):
         return _named(sudoku.read(text, source, request.pick), layout)
     return _only(_ROW_READERS[layout](rows, source), layout, request)
+
+
+def _check_sections(text: str, source: str) -> None:
+    """The Trivial Graph Format has labelled vertices, a lone `#`, and then edges."""
+    above, *below = re.split(r"(?m)^#[ \t]*$", text, maxsplit=1)
+    if not below:
+        return
+    vertices = [line.split()[0] for line in above.split("\n") if line.strip()]
+    ends = {name for line in below[0].split("\n") for name in line.split()[:2]}
+    labelled = len(above.split()) > len(vertices) == len(set(vertices))
+    if ends and labelled and ends.issubset(vertices):
+        cause = "the rows above `#` look like vertices and their labels, as in a TGF file"
+        raise doubts.doubt(cause, f"{source}:1", "edges", first="Remove those rows")
 
 
 def read_cells(rows: list[Row], request: Request) -> Draft:

@@ -191,3 +191,9 @@ def test_edge_lists_that_only_look_odd(read, text):
 def test_a_triangle_as_people_type_it(read, text):
     problem = read("p.txt", text, colors=2)
     assert edges(problem) == "a-b a-c b-c" and len(problem.lists) == 3
+
+
+def test_labelled_vertices_above_the_edges_are_no_edges(write):
+    with pytest.raises(InputError, match=r"TGF.*--input-format edges"):
+        load(write("g.tgf", "1 a\n2 b\n3 c\n#\n1 2\n2 3\n1 3\n"), colors=3)
+    assert len(load(write("g.txt", "1 2\n2 3\n#\n1 3\n"), colors=3).edges) == 3
