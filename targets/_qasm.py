@@ -69,9 +69,11 @@ def _statements(
         arguments = f"({','.join(map(_real, angles))})" if angles else ""
         return names.get(name, name) + arguments
 
-    return unrolled(
-        steps, lambda g: f"{call(g.name, g.angles)} {','.join(map(operand, g.qubits))};\n"
-    )
+    @cache
+    def operands(qubits: tuple[int, ...]) -> str:
+        return ",".join(map(operand, qubits))
+
+    return unrolled(steps, lambda g: f"{call(g.name, g.angles)} {operands(g.qubits)};\n")
 
 
 def _real(value: float) -> str:

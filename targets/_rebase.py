@@ -44,8 +44,9 @@ def squash(gates: Iterable[Gate], basis: frozenset[str]) -> Iterator[Gate]:
     """`gates`, with each run of one-qubit gates in the fewest of `basis`."""
     runs: dict[int, Run] = {}
 
-    def flush(qubit: int) -> list[Gate]:
-        return [Gate(name, (qubit,), angles) for name, angles in _squashed(runs.pop(qubit), basis)]
+    @cache
+    def on(qubit: int, run: Run) -> list[Gate]:
+        return [Gate(name, (qubit,), angles) for name, angles in _squashed(run, basis)]
 
     for g in gates:
         name, qubits, angles, _ = g
@@ -54,10 +55,10 @@ def squash(gates: Iterable[Gate], basis: frozenset[str]) -> Iterator[Gate]:
             continue
         for qubit in qubits:
             if qubit in runs:
-                yield from flush(qubit)
+                yield from on(qubit, runs.pop(qubit))
         yield g
     for qubit in sorted(runs):
-        yield from flush(qubit)
+        yield from on(qubit, runs[qubit])
 
 
 def wrap(angle: float) -> float:

@@ -13,11 +13,11 @@ from lccompiler._compilation.figures import Estimate, Size
 from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
 from lccompiler._compilation.summary import Request, search_figures, size_figures
 from lccompiler._core.amplitude import least_iterations
-from lccompiler._core.cost import cost
+from lccompiler._core.cost import Cost, cost, two_qubit_gates
 from lccompiler._core.errors import LimitError
 from lccompiler._core.pipeline import IR, AnyPass, Pipeline
 from lccompiler._core.problem import Problem
-from lccompiler._core.program import Program
+from lccompiler._core.program import Program, Repeat
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
@@ -55,11 +55,12 @@ def estimate(
 
     planner = _Planner(problem, encoded.search, on_stage)
     search, program, open_ended = planner.plan(passes)
+    counts = cost(program.steps)
     figures = {
         **sizes,
         **search_figures(Request(problem, found, settings.method, passes), search),
-        **_all_to_all(program),
-        "toffolis": cost(program.steps).toffolis,
+        **_all_to_all(program, counts),
+        "toffolis": counts.toffolis,
         "status": "estimated",
         **_narrowest(planner, settings, home, found),
     }
@@ -119,12 +120,12 @@ class _Planner:
         return stage.ir
 
 
-def _all_to_all(program: Program) -> Size:
+def _all_to_all(program: Program, counts: Cost) -> Size:
     """What `compile` gives on `generic`, which leaves the count of a large program as it is."""
     if worth_optimizing(program.steps):
         circuit = find_target("generic").lower(program)
         return size_figures(len(circuit.qubits), cost(circuit.steps))
-    return size_figures(program.width, cost(program.steps))
+    return size_figures(program.width, counts)
 
 
 def _ranges(search: Search, once: Program) -> dict[str, object]:
@@ -133,8 +134,8 @@ def _ranges(search: Search, once: Program) -> dict[str, object]:
     at_most = [p.valid_share or (p.share_interval or (0, Fraction(1)))[1] for p in searched]
     at_least = [part.valid_share or part.least_share for part in searched]
     loops = [step for step in once.steps if len(step.blocks) > 1]
-    each = [cost([loop]).two_qubit_gates for loop in loops]
-    outside = cost([step for step in once.steps if step not in loops]).two_qubit_gates
+    each = [_two_qubit_gates(loop) for loop in loops]
+    outside = sum(_two_qubit_gates(step) for step in once.steps if len(step.blocks) == 1)
     ends = [[least_iterations(share) for share in shares] for shares in (at_most, at_least)]
     return {
         "iterations": None,
@@ -146,6 +147,10 @@ def _ranges(search: Search, once: Program) -> dict[str, object]:
     }
 
 
+def _two_qubit_gates(step: Repeat) -> int:
+    return sum(2 * two_qubit_gates(b.compute) + two_qubit_gates(b.core) for b in step.blocks)
+
+
 def _narrowest(
     planner: _Planner, settings: Settings, home: Target, target: Target
 ) -> dict[str, object]:
@@ -155,6 +160,7 @@ def _narrowest(
     if not planner.might_fit(max(widths.values(), default=0)):
         return {"narrowest": None, "fits": []}
     narrow = build(replace(settings, optimize="width"), home, planner.problem)
-    size = _all_to_all(planner.plan(narrow).program)
+    program = planner.plan(narrow).program
+    size = _all_to_all(program, cost(program.steps))
     fits = [name for name, qubits in widths.items() if size["qubits"] <= qubits]
     return {"narrowest": size, "fits": fits}

@@ -74,12 +74,22 @@ def relabel(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
 
 def expand(gates: Iterable[Gate], keep: Container[str] = ()) -> Iterator[Gate]:
     """`gates` with each compound one spelled out, except those named in `keep`."""
+    kept = frozenset(name for name in COMPOUND if name in keep)
+    expanded = COMPOUND - kept
     for g in gates:
-        if g.name in COMPOUND and g.name not in keep:
-            body = _definition(g.name, len(g.qubits), g.angles, g.controls)
-            yield from expand(relabel(body, g.qubits), keep)
+        if g.name in expanded:
+            yield from relabel(
+                _expansion(g.name, len(g.qubits), g.angles, g.controls, kept), g.qubits
+            )
         else:
             yield g
+
+
+@lru_cache(maxsize=4096)
+def _expansion(
+    name: str, width: int, angles: tuple[float, ...], controls: Product, keep: frozenset[str]
+) -> list[Gate]:
+    return list(expand(_definition(name, width, angles, controls), keep))
 
 
 def and_cost(weights: Sequence[int]) -> int:
@@ -89,7 +99,6 @@ def and_cost(weights: Sequence[int]) -> int:
     return sum(weights) * (2 if len(weights) == 3 else 1)
 
 
-@lru_cache(maxsize=4096)
 def _definition(
     name: str, width: int, angles: tuple[float, ...], controls: Product
 ) -> Sequence[Gate]:

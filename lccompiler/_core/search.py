@@ -261,7 +261,8 @@ class Search:
         else:
             verify_factors(part.factors, part.size)
         vertices = set(part.vertices)
-        scopes = (constraint.scope for constraint in part.constraints)
+        scopes = [*part.edges, *(each.scope for each in part.pairs)]
+        scopes += [tuple(vertex for vertex, _ in clause) for clause in part.clauses]
         require(all(map(vertices.issuperset, scopes)), "a constraint leaves its part")
         own = {q for vertex in vertices for q in self.registers[vertex].qubits}
         tested = [each.qubits for each in part.checks] + [each.qubits for each in part.chains]

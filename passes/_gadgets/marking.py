@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lccompiler._core.gates import Gate, gate, inverse
+from lccompiler._core.gates import NARROW, Gate, gate, inverse
 from lccompiler._core.logic import Parity
 from lccompiler._core.program import Block
 from lccompiler.passes._gadgets.conditions import Conditions, Flag, Wire
@@ -81,6 +81,8 @@ def _compute(flag: Flag, target: int, pool: Pool) -> list[Gate]:
 
     def split(wide: Gate) -> list[Gate]:
         *controls, onto = [places.get(qubit, qubit) for qubit in wide.qubits]
+        if len(wide.controls) < NARROW:
+            return [Gate(wide.name, (*controls, onto), (), wide.controls)]
         scratch = pool.keep(scratch_needed(wide.controls, keep_scratch=True))
         if scratch is not None:
             return toggle(wide.controls, controls, onto, scratch, keep_scratch=True)
