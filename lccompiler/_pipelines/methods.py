@@ -52,15 +52,18 @@ def _grover(settings: Settings, target: Target) -> list[AnyPass]:
     # A number of iterations or of solutions speaks of one search, so then there is only one.
     apart = space != "product" and iterations is None and settings.solutions is None
     widths = [n for n in (settings.max_qubits, target.device.capacity) if n is not None]
-    width = min(widths, default=None)
+    width, sparse = min(widths, default=None), target.device.coupling is not None
     steps: list[AnyPass] = [passes.Encode(), passes.Split(components=apart), _count(settings)]
     if space != "product":
         steps.append(
             passes.PrepareStructure(
-                iterations=iterations, seed=settings.seed, space=space, max_qubits=width
+                iterations=iterations,
+                seed=settings.seed,
+                space=space,
+                max_qubits=width,
+                sparse=sparse,
             )
         )
-    sparse = target.device.coupling is not None
     assemble = passes.Assemble(optimize=settings.optimize, max_qubits=width, sparse=sparse)
     return [*steps, passes.SynthesizeOracle(), _amplify(settings), assemble]
 

@@ -30,6 +30,9 @@ _MOST_STARTS, _START_EDGES = 16, 5000
 _MOST_GREEDY_COLORS = 400_000
 """Colors at the ends of constraints, each of which costs a gate or more. Past this many, planning a
 greedy preparation takes over ten seconds, so `auto` does not try it."""
+_ROUTING_PENALTY = 2
+"""On a heavy-hexagon chip, routing multiplies the gates of a greedy preparation by 4 to 8, and
+those of a uniform search by about 3."""
 _OTHER_ANCILLAS = 8
 """Left for the oracles of the other parts, which are not made yet."""
 
@@ -40,7 +43,7 @@ class PrepareStructure(Pass[Search, Search]):
 
     The `uniform` space gives a vertex up to `parents` earlier ones, and `greedy` all of its earlier
     neighbors. `auto` takes the cheaper of the two, if that fits into `max_qubits`. `iterations`
-    tells the cost model that their number is fixed.
+    tells the cost model that their number is fixed, and `sparse` that the circuit will be routed.
 
     `auto` keeps to `uniform` in a pipeline with chosen codes, or with a pass of your own on a
     `Search` or a `Program`, which may count on factors and on clean ancillas.
@@ -51,6 +54,7 @@ class PrepareStructure(Pass[Search, Search]):
     seed: int = 0
     space: Literal["auto", "uniform", "greedy"] = "uniform"
     max_qubits: int | None = None
+    sparse: bool = False
 
     name = "prepare"
     needs = ("product space",)
@@ -132,6 +136,8 @@ class _Planner:
             model = CostModel(replace(part, share=Share(guess)), self.codings, iterations)
         log_share = min(model.log_share(uniform) + log(uniform.size) - greedy.doubt, 0.0)
         cost = log_search_cost(size.costs, share or log_share, iterations)
+        if self._options.sparse:
+            cost += log(_ROUTING_PENALTY)
         return self._adopt(greedy, least_qubits) if cost < model.synthesized(uniform) else None
 
     def _greedy(self, part: Part) -> GreedyPart:

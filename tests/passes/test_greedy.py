@@ -136,6 +136,14 @@ def test_auto_takes_the_cheapest_that_fits():
     assert lcc.compile(benchmark("radios")).summary["space"] == "uniform"
 
 
+def test_auto_allows_for_routing():
+    def is_greedy(target):
+        search = lcc.pipeline(target).until("prepare").run(benchmark("myciel3_4"))
+        return any(part.greedy for part in search.parts)
+
+    assert is_greedy("generic") and not is_greedy("ibm")
+
+
 def test_the_blocks_are_the_same_whether_or_not_a_solution_is_known():
     def blocks(pipeline):
         return str(pipeline.until("mcx").run(hard("lists24")))
