@@ -13,11 +13,11 @@ from lccompiler._compilation.figures import Estimate, Size
 from lccompiler._compilation.problems import Colors, ProblemLike, as_problem
 from lccompiler._compilation.summary import Request, search_figures, size_figures
 from lccompiler._core.amplitude import least_iterations
-from lccompiler._core.cost import Cost, cost, two_qubit_gates
+from lccompiler._core.cost import Cost, block_gates, cost
 from lccompiler._core.errors import LimitError
 from lccompiler._core.pipeline import IR, AnyPass, Pipeline
 from lccompiler._core.problem import Problem
-from lccompiler._core.program import Program, Repeat
+from lccompiler._core.program import Program
 from lccompiler._core.search import Search
 from lccompiler._core.target import Target
 from lccompiler._pipelines.methods import build
@@ -134,8 +134,8 @@ def _ranges(search: Search, once: Program) -> dict[str, object]:
     at_most = [p.valid_share or (p.share_interval or (0, Fraction(1)))[1] for p in searched]
     at_least = [part.valid_share or part.least_share for part in searched]
     loops = [step for step in once.steps if len(step.blocks) > 1]
-    each = [_two_qubit_gates(loop) for loop in loops]
-    outside = sum(_two_qubit_gates(step) for step in once.steps if len(step.blocks) == 1)
+    each = [sum(map(block_gates, loop.blocks)) for loop in loops]
+    outside = sum(block_gates(step.blocks[0]) for step in once.steps if len(step.blocks) == 1)
     ends = [[least_iterations(share) for share in shares] for shares in (at_most, at_least)]
     return {
         "iterations": None,
@@ -145,10 +145,6 @@ def _ranges(search: Search, once: Program) -> dict[str, object]:
             for iterations in ends
         ],
     }
-
-
-def _two_qubit_gates(step: Repeat) -> int:
-    return sum(2 * two_qubit_gates(b.compute) + two_qubit_gates(b.core) for b in step.blocks)
 
 
 def _narrowest(

@@ -39,6 +39,11 @@ def two_qubit_gates(gates: Iterable[Gate]) -> int:
     )
 
 
+def block_gates(block: Block) -> int:
+    """The two-qubit gates of a block, its mirror included."""
+    return 2 * two_qubit_gates(block.compute) + two_qubit_gates(block.core)
+
+
 def cost(steps: Sequence[Repeat]) -> Cost:
     """The cost of `steps`, in a time that does not depend on the repeat counts."""
     tallies = {block: _tally_block(block) for block in distinct_blocks(steps)}

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 
-from lccompiler._core.cost import two_qubit_gates
+from lccompiler._core.cost import block_gates
 from lccompiler._core.device import Device
 from lccompiler._core.errors import LimitError
 from lccompiler._core.gates import inverse
@@ -123,7 +123,7 @@ def _gates(routing: Routing, runs: Mapping[Block, int]) -> int:
     blocks = [(routing.blocks[block], n) for block, n in runs.items()]
     if size(block for block, _ in blocks) <= _MOST_TO_PREVIEW:
         blocks = [(optimize_routed(block), n) for block, n in blocks]
-    return sum(n * (2 * two_qubit_gates(b.compute) + two_qubit_gates(b.core)) for b, n in blocks)
+    return sum(n * block_gates(block) for block, n in blocks)
 
 
 def _total_cost(routing: Routing, runs: Mapping[Block, int], chip: Chip) -> int:
