@@ -99,6 +99,7 @@ class _Planner:
         ir: IR = search
         so_far: list[AnyPass] = []
         for step in pipeline.passes[len(pipeline.until("encode").passes) : -1]:
+            step = step._among(pipeline.passes)  # Run alone, it would not see the others.
             unknown = any(part.valid_share is None for part in search.parts)
             if isinstance(step, Amplify) and step.iterations is None and unknown:
                 step, open_ended = Amplify(iterations=1), True

@@ -12,7 +12,9 @@ from helpers import ROOT, benchmark_path, complete
 from qiskit import qasm2
 
 import lccompiler as lcc
+from lccompiler import ir
 from lccompiler._core import limits
+from lccompiler._pipelines import methods
 from lccompiler.passes._count import count, particles
 from lccompiler.passes._prepare import structure
 
@@ -145,3 +147,17 @@ def test_fault_tolerant_figures_for_people(cli, monkeypatch):
     assert cli("estimate", RADIOS, "--error-rate", "0.001").code == 2
     monkeypatch.setitem(sys.modules, "qdk.qre", None)
     assert "lccompiler[qdk]" in cli("estimate", RADIOS, "--fault-tolerant").err
+
+
+def test_it_chooses_the_space_as_compile_does_beside_a_plugin(monkeypatch):
+    class Keep(ir.Pass[ir.Search, ir.Search]):
+        name = "keep"
+
+        def run(self, search):
+            return search
+
+    monkeypatch.setattr(methods, "make_pass", lambda _: Keep())
+    path = benchmark_path("k5_5")
+    estimated, compiled = lcc.estimate(path, insert=["keep"]), lcc.compile(path, insert=["keep"])
+    for key in "space", "qubits", "two_qubit_gates":
+        assert estimated[key] == compiled.summary[key]
